@@ -1,0 +1,33 @@
+"""Sizes past which work is refused at once."""
+
+from __future__ import annotations
+
+from .errors import InputError
+
+MAX_TREE_NODES = 5_000_000
+"""Nodes of one tree as given. A prepared tree takes about 300 bytes a node."""
+
+MAX_TREES = 10_000
+"""Trees in one matrix. That is 50 million pairs, and 0.8 GB for each array of the result."""
+
+MAX_MAGNITUDE = 1e300
+"""Larger values could overflow when they are subtracted."""
+
+DEFAULT_SEARCH_LIMIT = 1_000_000
+"""Search steps per pair. A step tries one partner for a leaf or replays one branch."""
+
+
+def check_tree_size(label: str, nodes: int) -> None:
+    if nodes > MAX_TREE_NODES:
+        raise InputError(
+            f"{label} has {nodes:,} nodes, and the limit is {MAX_TREE_NODES:,}. "
+            "Smooth or simplify the field before computing its tree."
+        )
+
+
+def check_tree_count(count: int) -> None:
+    if count > MAX_TREES:
+        raise InputError(
+            f"There are {count:,} trees, and the limit is {MAX_TREES:,}. "
+            "Compare a sample of them, or split them into groups."
+        )

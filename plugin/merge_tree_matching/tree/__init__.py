@@ -1,0 +1,1 @@
+"""The merge tree, the sweep that builds it, and its simplification."""

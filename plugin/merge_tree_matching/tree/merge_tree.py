@@ -1,0 +1,207 @@
+"""The public merge tree."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple, Union
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..errors import InputError, non_negative, one_of, whole_number
+from .branches import Branches, Floats, Ints, pair_by_elder_rule
+from .validation import checked_parents, checked_type, checked_values
+
+TREE_TYPES = ("auto", "split", "join")
+FieldValue = Union[float, int, str]
+
+
+class _Nodes(NamedTuple):
+    parents: Ints
+    #: Each node's index in the arrays that the tree was made from.
+    sources: Ints
+    #: The node at which each elder-rule branch starts.
+    saddles: Ints
+
+
+class MergeTree:
+    """A split or join tree, held in normal form.
+
+    `values` and `parents` give each node's value and the index of its parent, with -1 at the root.
+    The type follows from them. `points`, `node_ids` and `vertex_ids` hold an entry per node, and
+    like `name` and `field_data` they are carried along to the outputs and affect no distance.
+
+    The attributes of the same names describe the normal form: first the leaves, by falling
+    persistence, then the saddles, and last the root, which has one child.
+    """
+
+    def __init__(
+        self,
+        values: ArrayLike,
+        parents: ArrayLike,
+        *,
+        name: str = "",
+        tree_type: str = "auto",
+        points: ArrayLike | None = None,
+        node_ids: ArrayLike | None = None,
+        vertex_ids: ArrayLike | None = None,
+        field_data: Mapping[str, FieldValue] | None = None,
+    ) -> None:
+        label = f"Tree '{name}'" if name else "The tree"
+        given = checked_values(label, values)
+        count = len(given)
+        parents, root_first = checked_parents(label, parents, count)
+        self.name = name
+        self.tree_type = checked_type(label, given, parents, one_of("tree_type", tree_type, TREE_TYPES))
+        self.field_data = dict(field_data or {})
+        #: The largest persistence that simplification has removed.
+        self.removed_persistence = 0.0
+        #: The tree as a split tree: for a join tree, the values are negated.
+        self.branches: Branches
+        self.branches, self._leaves, self._saddles = pair_by_elder_rule(
+            self.sign * given, parents, root_first
+        )
+        self._values = given
+        self._points = _per_node(label, "points", points, np.zeros((count, 3)))
+        self._node_ids = _per_node(label, "node_ids", node_ids, np.arange(count))
+        self._vertex_ids = _per_node(label, "vertex_ids", vertex_ids, np.full(count, -1))
+
+    def __repr__(self) -> str:
+        return f"<MergeTree {self.name!r}: {self.tree_type}, {self.n_nodes} nodes>"
+
+    def __len__(self) -> int:
+        return self.n_nodes
+
+    @property
+    def sign(self) -> float:
+        """The factor that turns values into the heights of a split tree, and back."""
+        return 1.0 if self.tree_type == "split" else -1.0
+
+    @property
+    def n_nodes(self) -> int:
+        return len(self._nodes.parents)
+
+    @property
+    def n_leaves(self) -> int:
+        return self.branches.size
+
+    @property
+    def value_range(self) -> float:
+        return self.branches.leaf[0] - self.branches.saddle[0]
+
+    @property
+    def values(self) -> Floats:
+        return self._values[self._nodes.sources]
+
+    @property
+    def parents(self) -> Ints:
+        return self._nodes.parents.copy()
+
+    @property
+    def points(self) -> Floats:
+        return self._points[self._nodes.sources]
+
+    @property
+    def node_ids(self) -> Ints:
+        """TTK's `NodeId` of each node; by default, its index as given."""
+        return self._node_ids[self._nodes.sources]
+
+    @property
+    def vertex_ids(self) -> Ints:
+        """The mesh vertex of each node, or -1 where that is not known."""
+        return self._vertex_ids[self._nodes.sources]
+
+    @property
+    def saddle_nodes(self) -> Ints:
+        """The node that the elder rule pairs with each leaf."""
+        return self._nodes.saddles.copy()
+
+    @property
+    def diagram(self) -> Floats:
+        """The persistence pairs as rows (saddle value, leaf value), the global pair first."""
+        return self.sign * np.column_stack([self.branches.saddle, self.branches.leaf])
+
+    def simplified(self, threshold: float = 0.0, max_nodes: int | None = None) -> MergeTree:
+        """A copy without the pairs of persistence below `threshold`, with `max_nodes // 2` at most.
+
+        The global pair always stays. A `max_nodes` of None or 0 sets no limit.
+        """
+        threshold = non_negative("The persistence threshold", threshold)
+        persistence = self.branches.leaf_array - self.branches.saddle_array
+        keep = int(np.count_nonzero(persistence >= threshold))
+        if max_nodes is not None and whole_number("The node limit", max_nodes, 0):
+            keep = min(keep, int(max_nodes) // 2)
+        keep = max(keep, 1)
+        tree = copy.copy(self)
+        tree.field_data = dict(self.field_data)
+        if keep < self.n_leaves:
+            tree.branches = self.branches.prefix(keep)
+            tree._leaves, tree._saddles = self._leaves[:keep], self._saddles[:keep]
+            tree.removed_persistence = max(self.removed_persistence, float(persistence[keep]))
+            vars(tree).pop("_nodes", None)
+        return tree
+
+    @cached_property
+    def _nodes(self) -> _Nodes:
+        branches = self.branches
+        parents = [-1] * branches.size
+        sources: list[int] = self._leaves.tolist()
+        saddle_sources: list[int] = self._saddles.tolist()
+        saddles = [0] * branches.size
+        lowest = list(range(branches.size))  # the lowest node so far on each branch
+        level = list(branches.leaf)
+        for branch in branches.downward:
+            elder = branches.elder[branch]
+            if level[elder] != branches.saddle[branch]:
+                parents[lowest[elder]] = len(parents)
+                lowest[elder], level[elder] = len(parents), branches.saddle[branch]
+                parents.append(-1)
+                sources.append(saddle_sources[branch])
+            parents[lowest[branch]] = saddles[branch] = lowest[elder]
+        parents[lowest[0]] = saddles[0] = len(parents)
+        parents.append(-1)
+        sources.append(saddle_sources[0])
+        return _Nodes(*(np.array(part, dtype=np.int64) for part in (parents, sources, saddles)))
+
+
+def _per_node(label: str, name: str, given: ArrayLike | None, default: NDArray[Any]) -> NDArray[Any]:
+    if given is None:
+        return default
+    array = np.array(given, dtype=default.dtype)
+    if array.shape != default.shape:
+        raise InputError(f"{label}: {name} has shape {array.shape}. Give it shape {default.shape}.")
+    return array
+
+
+def as_one_type(trees: Sequence[MergeTree]) -> list[MergeTree]:
+    """Check that trees can be compared. A constant tree takes the type of the others."""
+    examples: dict[str, str] = {}
+    for index, tree in enumerate(trees):
+        if not isinstance(tree, MergeTree):
+            raise InputError(
+                f"Tree {index} is a {type(tree).__name__}. Give MergeTree objects, as made by "
+                "MergeTree(values, parents), read_trees or tree_from_field."
+            )
+        if tree.tree_type not in examples and tree.value_range > 0:
+            examples[tree.tree_type] = f"'{tree.name}'" if tree.name else f"tree {index}"
+    if len(examples) > 1:
+        raise mixed_types(examples["split"], examples["join"])
+    common = next(iter(examples), "split")
+    return [tree if tree.tree_type == common else _retyped(tree, common) for tree in trees]
+
+
+def mixed_types(split: str, join: str) -> InputError:
+    return InputError(
+        f"Split and join trees are mixed: {split} is a split tree and {join} is a join tree. "
+        "Compute all the trees with the same tree type."
+    )
+
+
+def _retyped(constant: MergeTree, tree_type: str) -> MergeTree:
+    tree = copy.copy(constant)
+    tree.tree_type = tree_type
+    height = -constant.branches.leaf[0]
+    tree.branches = Branches([height], [height], [-1])
+    return tree
