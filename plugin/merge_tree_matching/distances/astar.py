@@ -1,0 +1,135 @@
+"""The algorithm as published: an A* search over matchings, for every two BDTs.
+
+It is the reference and the baseline, and it uses none of the bounds that make the default fast.
+The paper's pruning rules are kept as far as they are proven: see `docs/method.md`.
+"""
+
+from __future__ import annotations
+
+import heapq
+import itertools
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..tree.branches import Branches
+from .decomposition import Decomposition, Decompositions, Removable
+from .leaf_matching import LeafPairs
+from .zigzag import Witness, cheaper_direction
+
+MAX_LEAVES = 9
+"""The paper's timings end at 18 nodes. Each further leaf multiplies the work by more than four."""
+
+
+class _Operand(NamedTuple):
+    """A BDT, with what the search looks up about it."""
+
+    bdt: Decomposition
+    removable: Removable
+    root: int
+    #: The other branches, longest first, with the cost of leaving each unmatched.
+    removal: dict[int, float]
+    #: The branches that nothing hangs on and that can be removed whatever else is.
+    tips: frozenset[int]
+
+
+class _Partial(NamedTuple):
+    #: A lower bound on the cost of every completion.
+    estimate: float
+    #: Among equal estimates, the search goes on where fewest branches remain.
+    remaining: int
+    serial: int
+    cost: float
+    pairs: LeafPairs
+
+
+def astar(first: Branches, second: Branches) -> Witness:
+    """The cheapest zigzag."""
+    best = None
+    seconds = list(_operands(second))
+    for one in _operands(first):
+        for other in seconds:
+            best = _search(one, other, best.cost if best else math.inf) or best
+    assert best is not None, "the two persistence BDTs always have a matching"
+    return best
+
+
+def _operands(tree: Branches) -> Iterator[_Operand]:
+    for bdt, removable in Decompositions(tree).where():
+        root = next(branch for branch, parent in bdt.parent.items() if parent < 0)
+        half = {branch: (tree.leaf[branch] - saddle) / 2 for branch, saddle in bdt.saddle.items()}
+        removal = {
+            branch: half[branch] if branch in removable.branches else math.inf
+            for branch in sorted(half, key=half.__getitem__, reverse=True)
+            if branch != root
+        }
+        tips = removable.branches.difference(bdt.parent.values(), *removable.rivals)
+        yield _Operand(bdt, removable, root, removal, tips)
+
+
+def _search(one: _Operand, other: _Operand, cutoff: float) -> Witness | None:
+    """The cheapest zigzag between two BDTs, if it costs less than `cutoff`."""
+    best = None
+    serial = itertools.count()
+    order = list(one.removal)
+    cost = _relabel_cost(one, one.root, other, other.root)
+    queue = [_Partial(cost, len(order), next(serial), cost, {one.root: other.root})]
+    while queue and queue[0].estimate < cutoff:
+        partial = heapq.heappop(queue)
+        if not partial.remaining:
+            # The estimate ignores swaps, so the first full matching need not be the best.
+            witness = _evaluate(one, other, partial)
+            if witness and witness.cost < cutoff:
+                best, cutoff = witness, witness.cost
+            continue
+        branch, *later = order[-partial.remaining :]
+        for step, pairs in _choices(one, branch, other, partial.pairs):
+            cost = max(partial.cost, step)
+            if cost < cutoff:
+                estimate = max(cost, _size_difference(one, later, other, pairs))
+                heapq.heappush(queue, _Partial(estimate, len(later), next(serial), cost, pairs))
+    return best
+
+
+def _choices(
+    one: _Operand, branch: int, other: _Operand, pairs: LeafPairs
+) -> Iterator[tuple[float, LeafPairs]]:
+    """Delete the branch, or relabel it to a free one."""
+    yield one.removal[branch], pairs
+    for partner in other.removal:
+        if partner not in pairs.values():
+            cost = _relabel_cost(one, branch, other, partner)
+            if not _out_of_range(one, branch, other, partner, cost):
+                yield cost, {**pairs, branch: partner}
+
+
+def _relabel_cost(one: _Operand, branch: int, other: _Operand, partner: int) -> float:
+    return max(
+        abs(one.bdt.saddle[branch] - other.bdt.saddle[partner]),
+        abs(one.bdt.tree.leaf[branch] - other.bdt.tree.leaf[partner]),
+    )
+
+
+def _out_of_range(one: _Operand, branch: int, other: _Operand, partner: int, cost: float) -> bool:
+    """The relabel-range rule: deleting one and inserting the other is cheaper.
+
+    It holds for tips, whose removal makes no other branch move.
+    """
+    are_tips = branch in one.tips and partner in other.tips
+    return are_tips and cost > max(one.removal[branch], other.removal[partner])
+
+
+def _size_difference(one: _Operand, later: list[int], other: _Operand, pairs: LeafPairs) -> float:
+    """If one BDT has n more open branches than the other, its n cheapest are the least it loses."""
+    here = [one.removal[branch] for branch in later]
+    there = [cost for branch, cost in other.removal.items() if branch not in pairs.values()]
+    surplus = abs(len(here) - len(there))
+    return sorted(max(here, there, key=len))[surplus - 1] if surplus else 0.0
+
+
+def _evaluate(one: _Operand, other: _Operand, full: _Partial) -> Witness | None:
+    deleted = set(one.removal).difference(full.pairs)
+    inserted = set(other.removal).difference(full.pairs.values())
+    if one.removable.allows(deleted) and other.removable.allows(inserted):
+        return cheaper_direction(one.bdt, other.bdt, full.pairs, full.estimate)
+    return None

@@ -1,0 +1,118 @@
+"""The bottleneck distance of two diagrams, with the global pairs matched to each other.
+
+If one matching covers the big branches of the first tree and another those of the second, then one
+covers both (the Mendelsohn-Dulmage theorem). So each side is covered on its own, most persistent
+branch first, and the cost rises only when a branch can be neither placed nor left out.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from heapq import heappop, heappush
+from typing import NamedTuple
+
+from .sides import Side, Sides
+
+
+class Bottleneck(NamedTuple):
+    value: float
+    #: For each side, distinct partners within `value` for its first branches, the big ones included.
+    covers: tuple[list[int], list[int]]
+
+
+def bottleneck(sides: Sides) -> Bottleneck:
+    first, second = sides.first.own, sides.second.own
+    cost = max(abs(first.leaf[0] - second.leaf[0]), abs(first.saddle[0] - second.saddle[0]))
+    cost, forward = _cover(sides.first, cost)
+    cost, backward = _cover(sides.second, cost)
+    return Bottleneck(cost, (forward, backward))
+
+
+def _cover(side: Side, cost: float) -> tuple[float, list[int]]:
+    """The least cost, from `cost` up, at which this side's big branches all have partners."""
+    own, other_leaf, other_saddle = side.own, side.other.leaf, side.other.saddle
+    partners = [0]
+    holders = {0: 0}
+    nearest: Sequence[list[int]] = ()
+    hints: Sequence[int] = ()
+    for branch in range(1, own.size):
+        if branch >= len(nearest) and own.half[branch] > cost:
+            nearest = side.nearest(min(own.count_big(cost), 8 * branch + 32))
+            cost = _nearest_bound(side, nearest, branch, cost)
+            hints = side.in_same_place(len(nearest)) if branch > 1 else ()
+        if own.half[branch] <= cost:
+            break
+        for partner in nearest[branch]:
+            if partner not in holders:
+                break
+        if hints and hints[branch] not in holders and side.distance(branch, hints[branch]) <= cost:
+            partner = hints[branch]
+        if (
+            partner not in holders
+            and abs(own.leaf[branch] - other_leaf[partner]) <= cost
+            and abs(own.saddle[branch] - other_saddle[partner]) <= cost
+        ):
+            partners.append(partner)
+            holders[partner] = branch
+        else:
+            cost = _augment(side, branch, cost, partners, holders)
+    return cost, partners
+
+
+def _nearest_bound(side: Side, nearest: Sequence[list[int]], start: int, cost: float) -> float:
+    """No branch costs less than its nearest partner or its removal. This spares many exchanges."""
+    for branch in range(start, len(nearest)):
+        distance = side.distance(branch, nearest[branch][0])
+        if distance > cost:
+            cost = max(cost, min(distance, side.own.half[branch]))
+    return cost
+
+
+def _augment(
+    side: Side, start: int, cost: float, partners: list[int], holders: dict[int, int]
+) -> float:
+    """Place `start` along the path of exchanges whose dearest step is cheapest; return the cost.
+
+    When no path is cheaper than deleting `start`, it stays unmatched.
+    """
+    half = side.own.half[start]
+    came_from = {0: 0}
+    #: The cost of a step, whether its partner is held, the branch, the partner, the later steps.
+    frontier: list[tuple[float, bool, int, int, Iterator[tuple[float, int]]]] = []
+
+    def extend(branch: int, steps: Iterator[tuple[float, int]]) -> None:
+        for distance, partner in steps:
+            if distance >= half:
+                return
+            if partner not in came_from:
+                heappush(frontier, (max(cost, distance), partner in holders, branch, partner, steps))
+                return
+
+    extend(start, side.by_distance(start))
+    while frontier:
+        step, held, branch, partner, later = heappop(frontier)
+        if partner not in came_from:
+            cost = max(cost, step)
+            came_from[partner] = branch
+            if not held:
+                partners.append(-1)
+                while partner >= 0:
+                    branch = holders[partner] = came_from[partner]
+                    partners[branch], partner = partner, partners[branch]
+                return cost
+            extend(holders[partner], side.by_distance(holders[partner]))
+        extend(branch, later)
+    return half
+
+
+def bottleneck_pairs(result: Bottleneck) -> dict[int, int]:
+    """One matching that covers what both covers do, from the first tree to the second."""
+    forward, backward = result.covers
+    pairs = dict(enumerate(forward))
+    taken = set(forward)
+    for start in range(len(backward)):
+        wanting = -1 if start in taken else start
+        while 0 <= wanting < len(backward):
+            branch = backward[wanting]
+            pairs[branch], wanting = wanting, pairs.get(branch, -1)
+    return pairs

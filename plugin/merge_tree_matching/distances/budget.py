@@ -1,0 +1,24 @@
+"""Work is limited by counting steps, so that every machine gets the same numbers."""
+
+from __future__ import annotations
+
+
+class OutOfSteps(Exception):
+    """A search used up its budget before it had an answer."""
+
+
+class Budget:
+    def __init__(self, steps: float, whole: Budget | None = None) -> None:
+        self.left = steps
+        self._whole = whole
+
+    def spend(self, steps: int = 1) -> None:
+        self.left -= steps
+        if self._whole is not None:
+            self._whole.spend(steps)
+        if self.left < 0:
+            raise OutOfSteps
+
+    def share(self, fraction: float) -> Budget:
+        """A part of what is left. Steps spent from it are spent from this budget too."""
+        return Budget(self.left * fraction, self)

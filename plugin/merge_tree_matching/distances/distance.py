@@ -1,0 +1,59 @@
+"""The distance between two merge trees."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+
+from ..tree.merge_tree import MergeTree, as_one_type
+from .describe import describe_bottleneck, describe_interleaving, describe_zigzag
+from .matching import Matching
+from .solve import Options, Solution, solve
+from .zigzag import Witness
+
+
+class Distance:
+    """A distance, which lies in `[lower, value]`, and the matching that costs `value`."""
+
+    def __init__(self, trees: tuple[MergeTree, MergeTree], metric: str, solution: Solution) -> None:
+        self.metric = metric
+        self.value = solution.value
+        self.lower = solution.lower
+        #: Whether `value` is proven to be the distance.
+        self.exact = solution.lower == solution.value
+        self.bottleneck = solution.bottleneck
+        self._trees = trees
+        self._proof = solution.proof
+
+    def __float__(self) -> float:
+        return self.value
+
+    def __repr__(self) -> str:
+        proof = "exact" if self.exact else f"not exact, at least {self.lower!r}"
+        return f"<Distance {self.metric} {self.value!r}, {proof}>"
+
+    @cached_property
+    def matching(self) -> Matching:
+        if isinstance(self._proof, Witness):
+            return describe_zigzag(self._trees, self._proof)
+        describe = describe_bottleneck if self.metric == "bottleneck" else describe_interleaving
+        return describe(self._trees, self._proof, self.value)
+
+
+def distance(
+    a: MergeTree,
+    b: MergeTree,
+    metric: str = "matching",
+    method: str = "auto",
+    *,
+    search_limit: int | None = None,
+) -> Distance:
+    """The "matching", "interleaving" or "bottleneck" distance of two trees of one type.
+
+    `method="astar"` is the published algorithm, for small trees. If `search_limit` steps do not
+    settle the distance, the result holds both bounds and is not `exact`.
+    """
+    options = Options.checked(metric, method, search_limit)
+    first, second = trees = as_one_type([a, b])
+    options.check_sizes(trees)
+    return Distance((first, second), options.metric, solve(first.branches, second.branches, options))
