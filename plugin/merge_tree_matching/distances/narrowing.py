@@ -38,7 +38,7 @@ def narrow(
     upper = max(start, _cost(trees, core, best))
     #: Below this, probes have failed or run out of their share of the steps.
     floor = delta = start
-    rise, last_try = 1 / 16, False
+    rise, last_try = 1 / 32, False
     while lower < upper and budget.left > 0:
         was_top = math.nextafter(delta, math.inf) >= upper
         share = budget.share(1 if last_try else 1 / 4)
@@ -58,7 +58,8 @@ def narrow(
         rise = min(2 * rise, 1 / 2) if pairs is None else 1 / 2
         delta = math.nextafter(upper, -math.inf)
         if not last_try and (was_top if pairs else rise < 1 / 2 or best == {0: 0}):
-            delta = min(delta, floor + (upper - floor) * rise)
+            # Far above the floor there are too many candidates.
+            delta = min(delta, floor + min(upper - floor, floor + upper / 1024) * rise)
     return Narrowed(lower, upper, best)
 
 

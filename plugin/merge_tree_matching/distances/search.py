@@ -16,8 +16,8 @@ from .zigzag import Witness
 
 #: Up to this many leaves in a tree, listing everything is as fast as guessing.
 _LIST_AT_ONCE = 7
-#: Orders tried for each matching of leaves, and matchings tried before listing everything.
-_ORDERS, _MATCHINGS = 60, 40
+#: Matchings of leaves that are tried before everything is listed.
+_MATCHINGS = 40
 
 
 def least_zigzag(sides: Sides, interleaved: Narrowed, budget: Budget) -> tuple[float, Witness]:
@@ -34,7 +34,7 @@ def least_zigzag(sides: Sides, interleaved: Narrowed, budget: Budget) -> tuple[f
         share = budget.share(0.25 if leaves <= MAX_LEAVES else 1)
         rng = random.Random(0)
         for _ in range(1 if leaves <= _LIST_AT_ONCE else _MATCHINGS):
-            trouble = witnesses.reorder(pairs, _ORDERS, share, rng)
+            trouble = witnesses.reorder(pairs, share, rng)
             if witnesses.met or not trouble:
                 break
             pairs = Repair(sides, bound, pairs, share).vary(trouble, rng)

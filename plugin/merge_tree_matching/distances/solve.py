@@ -59,6 +59,8 @@ class Solution(NamedTuple):
     value: float
     lower: float
     bottleneck: float
+    #: `lower` before any step past the interleaving distance.
+    stable_lower: float
     #: A zigzag for the matching distance, and pairs of leaves for the other two.
     proof: Witness | LeafPairs
 
@@ -67,15 +69,15 @@ def solve(first: Branches, second: Branches, options: Options) -> Solution:
     sides = both_sides(first, second)
     floor = bottleneck(sides)
     if options.metric == "bottleneck":
-        return Solution(floor.value, floor.value, floor.value, bottleneck_pairs(floor))
+        return Solution(floor.value, floor.value, floor.value, floor.value, bottleneck_pairs(floor))
     if options.method == "astar":
         witness = astar.astar(first, second)
-        return Solution(witness.cost, witness.cost, floor.value, witness)
+        return Solution(witness.cost, witness.cost, floor.value, floor.value, witness)
 
     budget = Budget(options.search_limit)
     interleaved = interleave(sides, floor, budget)
     if options.metric == "interleaving":
         cost = interleaving_cost(first, second, interleaved.pairs)
-        return Solution(cost, interleaved.lower, floor.value, interleaved.pairs)
+        return Solution(cost, interleaved.lower, floor.value, interleaved.lower, interleaved.pairs)
     lower, witness = least_zigzag(sides, interleaved, budget)
-    return Solution(witness.cost, lower, floor.value, witness)
+    return Solution(witness.cost, lower, floor.value, interleaved.lower, witness)

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import random
 
+import numpy as np
+
 from ..tree.branches import Branches
 from .budget import Budget
 from .decomposition import Decomposition, by_persistence, by_priority
@@ -18,7 +20,8 @@ Trouble = list[list[int]]
 #: Past this many pairs there are violations in many places. Each is then mended on an excerpt, and
 #: only the forward zigzag is tried, since the other direction would just have other violations.
 _MANY = 300
-_EXCERPT_ROUNDS = 30
+#: Orders tried for a matching of few pairs, and rounds without gain for one of many.
+_ROUNDS, _SETBACKS = 60, 3
 
 
 class Witnesses:
@@ -27,6 +30,7 @@ class Witnesses:
     def __init__(self, trees: tuple[Branches, Branches], pairs: LeafPairs, bound: float) -> None:
         self._trees = trees
         self._bound = bound
+        self._mended: Ranks = {}
         first, second = trees
         back = inverse(pairs)
         own = by_persistence(first, pairs)
@@ -43,66 +47,87 @@ class Witnesses:
     def met(self) -> bool:
         return self.best.cost <= self._bound
 
-    def reorder(self, pairs: LeafPairs, rounds: int, budget: Budget, rng: random.Random) -> set[int]:
+    def reorder(self, pairs: LeafPairs, budget: Budget, rng: random.Random) -> set[int]:
         """Search for a better order of the leaves. Returns those around the violations left."""
-        ranks: Ranks = {leaf: leaf for leaf in pairs}
-        _, trouble = self._descend(pairs, ranks, rounds, budget, rng, whole=True)
+        if len(pairs) > _MANY:
+            trouble = self._mend_each(pairs, budget, rng)
+        else:
+            trouble = self._wander(pairs, budget, rng)
         return {leaf for near in trouble for leaf in near}
 
-    def _descend(
-        self,
-        pairs: LeafPairs,
-        ranks: Ranks,
-        rounds: int,
-        budget: Budget,
-        rng: random.Random,
-        whole: bool,
-    ) -> tuple[Ranks, Trouble]:
-        """Shift leaves near each violation up or down the order, mostly if that does no harm."""
-        trouble = self._try(pairs, ranks, budget, whole)
-        for _ in range(rounds):
+    def _wander(self, pairs: LeafPairs, budget: Budget, rng: random.Random) -> Trouble:
+        """Shift a leaf near each violation up or down the order, mostly if that does no harm."""
+        ranks: Ranks = {leaf: leaf for leaf in pairs}
+        trouble = self._try(pairs, ranks, budget)
+        for _ in range(_ROUNDS):
             if not trouble:
                 break
             changed = dict(ranks)
-            back = inverse(pairs) if len(pairs) > _MANY else {}
             for near in trouble:
-                mended = back and self._mend(self._excerpt(pairs, back, near), ranks, budget, rng)
-                leaf, rival = (near[int(rng.random() * len(near))] for _ in range(2))
-                changed.update(mended or {leaf: ranks[rival] + rng.random() - 0.5})
-            after = self._try(pairs, changed, budget, whole)
+                changed.update(_shift(near, ranks, rng))
+            after = self._try(pairs, changed, budget)
             if len(after) <= len(trouble) or rng.random() < 0.2:
                 ranks, trouble = changed, after
-        return ranks, trouble
+        return trouble
 
-    def _mend(self, excerpt: LeafPairs, ranks: Ranks, budget: Budget, rng: random.Random) -> Ranks:
-        """The changes of rank that clear an excerpt of violations, if any are found."""
-        if not excerpt:
-            return {}
-        local = {leaf: ranks[leaf] for leaf in excerpt}
-        local, left = self._descend(excerpt, local, _EXCERPT_ROUNDS, budget, rng, whole=False)
-        return {} if left else {leaf: rank for leaf, rank in local.items() if rank != ranks[leaf]}
+    def _mend_each(self, pairs: LeafPairs, budget: Budget, rng: random.Random) -> Trouble:
+        """Mend each violation on an excerpt, in rounds, for as long as they grow fewer."""
+        back = inverse(pairs)
+        ranks = self._mended = {leaf: self._mended.get(leaf, leaf) for leaf in pairs}
+        trouble = self._try(pairs, ranks, budget)
+        setbacks = 0
+        while trouble and setbacks < _SETBACKS:
+            for near in trouble:
+                if excerpt := self._excerpt(pairs, back, near):
+                    local = {leaf: ranks[leaf] for leaf in excerpt}
+                    ranks.update(self._promotion(excerpt, local, near, budget) or _shift(near, ranks, rng))
+            before, trouble = trouble, self._try(pairs, ranks, budget)
+            setbacks += len(trouble) >= len(before)
+        return trouble
+
+    def _promotion(
+        self, excerpt: LeafPairs, ranks: Ranks, near: list[int], budget: Budget
+    ) -> Ranks:
+        """The step up the order that leaves fewest violations, and of those the least prominent."""
+        changes: list[Ranks] = [{}]
+        near = sorted(near, key=ranks.__getitem__, reverse=True)
+        for place, rival in enumerate(near):
+            changes += [{leaf: ranks[rival] - 1 / (2 + leaf)} for leaf in near[:place]]
+
+        def violations(change: Ranks) -> int:
+            zigzag = Zigzag(*self._decompose(excerpt, {**ranks, **change}, budget), excerpt)
+            return sum(cost > self._bound for cost in zigzag.costs.values())
+
+        return min(changes, key=violations)
 
     def _excerpt(self, pairs: LeafPairs, back: LeafPairs, near: list[int]) -> LeafPairs:
-        """The pairs of some leaves and of all their elders, or none if those are too many."""
+        """The pairs of some leaves, of the branches that could swap with them, and of all elders.
+
+        It is empty if the elders are too many.
+        """
         first, second = self._trees
+        heirs = np.flatnonzero(np.isin(first.elder_array, near))
+        apart = np.abs(first.saddle_array[heirs, None] - first.saddle_array[near]).min(axis=1)
+        waiting = near + heirs[apart <= 2 * self._bound][: _MANY // 3].tolist()
         excerpt: LeafPairs = {}
-        waiting = list(near)
         while waiting and len(excerpt) < _MANY:
             leaf = waiting.pop()
-            if leaf >= 0 and leaf not in excerpt:
+            if leaf in pairs and leaf not in excerpt:
                 excerpt[leaf] = pairs[leaf]
                 waiting += first.elder[leaf], back.get(second.elder[pairs[leaf]], -1)
         return {} if waiting else excerpt
 
-    def _try(self, pairs: LeafPairs, ranks: Ranks, budget: Budget, whole: bool) -> Trouble:
-        budget.spend(10 + len(pairs))
-        first = by_priority(self._trees[0], ranks)
-        second = by_priority(self._trees[1], {pairs[leaf]: rank for leaf, rank in ranks.items()})
-        if not whole:
-            return _trouble(Witness(Zigzag(first, second, pairs), True), self._bound)
-        witness = self._witness(first, second, pairs)
+    def _try(self, pairs: LeafPairs, ranks: Ranks, budget: Budget) -> Trouble:
+        witness = self._witness(*self._decompose(pairs, ranks, budget), pairs)
         self._keep(witness)
         return _trouble(witness, self._bound)
+
+    def _decompose(
+        self, pairs: LeafPairs, ranks: Ranks, budget: Budget
+    ) -> tuple[Decomposition, Decomposition]:
+        budget.spend(10 + min(len(pairs), 20_000))  # a huge tree needs its rounds too
+        theirs = {pairs[leaf]: rank for leaf, rank in ranks.items()}
+        return by_priority(self._trees[0], ranks), by_priority(self._trees[1], theirs)
 
     def _witness(self, first: Decomposition, second: Decomposition, pairs: LeafPairs) -> Witness:
         if len(pairs) > _MANY:
@@ -112,6 +137,12 @@ class Witnesses:
     def _keep(self, witness: Witness) -> None:
         if witness.cost < self.best.cost:
             self.best = witness
+
+
+def _shift(near: list[int], ranks: Ranks, rng: random.Random) -> Ranks:
+    """Put one leaf just before or after another. Only `random()` is the same in every Python."""
+    leaf, rival = (near[int(rng.random() * len(near))] for _ in range(2))
+    return {leaf: ranks[rival] + rng.random() - 0.5}
 
 
 def _trouble(witness: Witness, bound: float) -> Trouble:

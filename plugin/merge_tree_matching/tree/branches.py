@@ -30,19 +30,22 @@ class Branches:
     them is a simplification of it. Everything else is derived on first use and kept.
     """
 
-    def __init__(self, leaf: list[float], saddle: list[float], elder: list[int]) -> None:
+    def __init__(self, leaf: list[float], saddle: list[float], elder: list[int], places: Floats | None = None) -> None:
         self.leaf = leaf
         self.saddle = saddle
         self.elder = elder
+        #: Where each leaf lies, if known. It only suggests which partners to try first.
+        self.places = places
         self.size = len(leaf)
         #: Half the persistence: the cost of leaving a branch unmatched.
         self.half = [(top - bottom) / 2 for top, bottom in zip(leaf, saddle)]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Branches, (self.leaf, self.saddle, self.elder)
+        return Branches, (self.leaf, self.saddle, self.elder, self.places)
 
     def prefix(self, count: int) -> Branches:
-        return Branches(self.leaf[:count], self.saddle[:count], self.elder[:count])
+        places = None if self.places is None else self.places[:count]
+        return Branches(self.leaf[:count], self.saddle[:count], self.elder[:count], places)
 
     def count_big(self, delta: float) -> int:
         """How many leaves must be matched at cost `delta`. They are the first ones."""

@@ -31,7 +31,8 @@ class MergeTree:
 
     `values` and `parents` give each node's value and the index of its parent, with -1 at the root.
     The type follows from them. `points`, `node_ids` and `vertex_ids` hold an entry per node, and
-    like `name` and `field_data` they are carried along to the outputs and affect no distance.
+    like `name` and `field_data` they are carried along to the outputs and affect no exact
+    distance.
 
     The attributes of the same names describe the normal form: first the leaves, by falling
     persistence, then the saddles, and last the root, which has one child.
@@ -67,6 +68,10 @@ class MergeTree:
         self._points = _per_node(label, "points", points, np.zeros((count, 3)))
         self._node_ids = _per_node(label, "node_ids", node_ids, np.arange(count))
         self._vertex_ids = _per_node(label, "vertex_ids", vertex_ids, np.full(count, -1))
+        places = self._points[self._leaves]
+        if not places.any():  # copies of one tree with other values still share their numbering
+            places[:, 0] = self._node_ids[self._leaves]
+        self.branches.places = places if np.abs(places).max() < 1e100 else None
 
     def __repr__(self) -> str:
         return f"<MergeTree {self.name!r}: {self.tree_type}, {self.n_nodes} nodes>"

@@ -1,0 +1,1 @@
+"""The distances of many trees, and how their pairs are shared out."""

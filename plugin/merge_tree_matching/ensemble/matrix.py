@@ -1,0 +1,75 @@
+"""The distances between all trees of an ensemble."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from contextlib import ExitStack, closing
+
+from ..distances.solve import Options
+from ..errors import InputError, warn, whole_number
+from ..files import PathLike
+from ..tree.branches import Branches
+from ..tree.merge_tree import MergeTree
+from .checkpoint import Checkpoint
+from .result import Assembly, DistanceMatrix, Progress
+from .workers import Results, Tiles, available_cores, in_processes, in_this_process, on_executor
+
+
+def distance_matrix(
+    trees: Iterable[MergeTree],
+    metric: str = "matching",
+    workers: int = 1,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    *,
+    method: str = "auto",
+    search_limit: int | None = None,
+    checkpoint: PathLike | None = None,
+) -> DistanceMatrix:
+    """The distance of every two trees. The numbers do not depend on who computes them.
+
+    `workers` processes share the pairs, 0 meaning one for each core, unless the job is small or
+    an `executor` is given. `progress(done, total)` counts pairs. A `checkpoint` file keeps finished
+    pairs for a later call. One `MergeTreeWarning` tells of pairs that are not exact.
+    """
+    options = Options.checked(metric, method, search_limit)
+    workers = checked_workers(workers)
+    if executor is not None and not callable(getattr(executor, "submit", None)):
+        raise InputError(f"The executor is {executor!r}. Give a concurrent.futures executor.")
+    assembly = Assembly(trees, options, progress)
+    prepared = [tree.branches for tree in assembly.trees]
+    waiting = dict(enumerate(assembly.tiles))
+    with ExitStack() as stack:
+        record = None
+        if checkpoint is not None:
+            record = stack.enter_context(closing(Checkpoint(checkpoint, prepared, options)))
+            for number, solved in record.finished(assembly.tiles):
+                if waiting.pop(number, None):
+                    assembly.add(number, solved)
+        assembly.report()
+        results = share_out(prepared, waiting, options, workers, executor)
+        for number, solved in stack.enter_context(closing(results)):
+            if record:
+                record.add(number, solved)
+            assembly.add(number, solved)
+            assembly.report()
+    matrix = assembly.finish()
+    if shortfall := matrix.shortfall():
+        warn(shortfall)
+    return matrix
+
+
+def checked_workers(workers: int) -> int:
+    return whole_number("The number of workers", workers, 0) or available_cores()
+
+
+def share_out(
+    trees: list[Branches], tiles: Tiles, options: Options, workers: int, executor: Executor | None
+) -> Results:
+    if executor is not None:
+        # A Dask client has futures of its own kind, but offers an executor.
+        return on_executor(trees, tiles, options, getattr(executor, "get_executor", lambda: executor)())
+    if workers > 1:
+        return in_processes(trees, tiles, options, workers)
+    return in_this_process(trees, tiles, options)

@@ -1,0 +1,51 @@
+"""The matrix in square tiles: the unit of work, of progress and of a checkpoint."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..distances.solve import Options, solve
+from ..tree.branches import Branches, Floats
+
+#: The leading fields of a `Solution` that are kept for each pair.
+FIELDS = 4
+
+#: The number of a tile, and a row for each of its pairs.
+Solved = tuple[int, Floats]
+
+
+class Tile(NamedTuple):
+    rows: range
+    columns: range
+
+    def pairs(self) -> Iterator[tuple[int, int]]:
+        """Its entries above the diagonal."""
+        for row in self.rows:
+            for column in range(max(row + 1, self.columns.start), self.columns.stop):
+                yield row, column
+
+    @property
+    def size(self) -> int:
+        side = len(self.rows)
+        return side * (side - 1) // 2 if self.rows == self.columns else side * len(self.columns)
+
+
+def tiling(count: int) -> list[Tile]:
+    """Enough tiles to keep many workers busy, each large enough to be worth its messages.
+
+    A checkpoint relies on this layout, so a change to it needs a new checkpoint format.
+    """
+    side = min(32, max(1, count // 16))
+    strips = [range(start, min(start + side, count)) for start in range(0, count, side)]
+    tiles = (Tile(rows, columns) for at, rows in enumerate(strips) for columns in strips[at:])
+    return [tile for tile in tiles if tile.size]
+
+
+def solve_tile(
+    trees: Sequence[Branches] | dict[int, Branches], tile: Tile, options: Options
+) -> Floats:
+    pairs = tile.pairs()
+    return np.array([solve(trees[row], trees[column], options)[:FIELDS] for row, column in pairs])
