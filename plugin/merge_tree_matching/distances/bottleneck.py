@@ -85,7 +85,9 @@ def _augment(
             if distance >= half:
                 return
             if partner not in came_from:
-                heappush(frontier, (max(cost, distance), partner in holders, branch, partner, steps))
+                heappush(
+                    frontier, (max(cost, distance), partner in holders, branch, partner, steps)
+                )
                 return
 
     extend(start, side.by_distance(start))

@@ -75,7 +75,9 @@ def candidates(
 def _window(height: float, other: Branches, delta: float) -> Ints:
     order, heights = other.by_height
     reach = delta + 1e-15 * (delta + abs(height))  # only narrows what is then tested exactly
-    return order[heights.searchsorted(height - reach) : heights.searchsorted(height + reach, "right")]
+    return order[
+        heights.searchsorted(height - reach) : heights.searchsorted(height + reach, "right")
+    ]
 
 
 def _floors(own: Branches, other: Branches, leaves: Any, partners: Any) -> Floats:

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from ..tree.merge_tree import MergeTree, as_one_type
 from .describe import describe_bottleneck, describe_interleaving, describe_zigzag
+from .leaf_matching import inverse
 from .matching import Matching
 from .solve import Options, Solution, solve
 from .zigzag import Witness
@@ -23,7 +24,7 @@ class Distance:
         self.exact = solution.lower == solution.value
         self.bottleneck = solution.bottleneck
         self._trees = trees
-        self._proof = solution.proof
+        self._solution = solution
 
     def __float__(self) -> float:
         return self.value
@@ -32,12 +33,23 @@ class Distance:
         proof = "exact" if self.exact else f"not exact, at least {self.lower!r}"
         return f"<Distance {self.metric} {self.value!r}, {proof}>"
 
+    def reversed(self) -> Distance:
+        """The same result, told from the second tree to the first."""
+        proof = self._solution.proof
+        proof = (
+            proof._replace(forward=not proof.forward)
+            if isinstance(proof, Witness)
+            else inverse(proof)
+        )
+        return Distance(self._trees[::-1], self.metric, self._solution._replace(proof=proof))
+
     @cached_property
     def matching(self) -> Matching:
-        if isinstance(self._proof, Witness):
-            return describe_zigzag(self._trees, self._proof)
+        proof = self._solution.proof
+        if isinstance(proof, Witness):
+            return describe_zigzag(self._trees, proof)
         describe = describe_bottleneck if self.metric == "bottleneck" else describe_interleaving
-        return describe(self._trees, self._proof, self.value)
+        return describe(self._trees, proof, self.value)
 
 
 def distance(
@@ -56,4 +68,6 @@ def distance(
     options = Options.checked(metric, method, search_limit)
     first, second = trees = as_one_type([a, b])
     options.check_sizes(trees)
-    return Distance((first, second), options.metric, solve(first.branches, second.branches, options))
+    return Distance(
+        (first, second), options.metric, solve(first.branches, second.branches, options)
+    )

@@ -90,7 +90,9 @@ def _least_removal_costs(tree: Branches) -> list[float]:
     """Half of each leaf's persistence, under the tie-break that makes it least."""
     costs = []
     for leaf, height in enumerate(tree.leaf):
-        elders = [other for other in range(tree.size) if other != leaf and tree.leaf[other] >= height]
+        elders = [
+            other for other in range(tree.size) if other != leaf and tree.leaf[other] >= height
+        ]
         saddle = max((tree.merge[leaf][other] for other in elders), default=float("-inf"))
         costs.append((height - saddle) / 2)
     return costs

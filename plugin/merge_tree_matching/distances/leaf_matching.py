@@ -103,7 +103,10 @@ class LeafMatching:
         """Match `leaf` with the first of the choices that fits."""
         height, heights = self._sides[side].tree.leaf[leaf], self._sides[1 - side].tree.leaf
         for partner in choices:
-            if abs(height - heights[partner]) <= self.delta and self.obstacle(side, leaf, partner) < 0:
+            if (
+                abs(height - heights[partner]) <= self.delta
+                and self.obstacle(side, leaf, partner) < 0
+            ):
                 self.add(side, leaf, partner)
                 return True
         return False

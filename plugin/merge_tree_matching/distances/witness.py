@@ -41,7 +41,9 @@ class Witnesses:
         else:
             self.best = self._witness(own, by_priority(second, back), pairs)
         if self.best.cost > bound and len(pairs) <= _MANY:
-            self._keep(self._witness(by_priority(first, pairs), by_persistence(second, back), pairs))
+            self._keep(
+                self._witness(by_priority(first, pairs), by_persistence(second, back), pairs)
+            )
 
     @property
     def met(self) -> bool:
@@ -80,7 +82,9 @@ class Witnesses:
             for near in trouble:
                 if excerpt := self._excerpt(pairs, back, near):
                     local = {leaf: ranks[leaf] for leaf in excerpt}
-                    ranks.update(self._promotion(excerpt, local, near, budget) or _shift(near, ranks, rng))
+                    ranks.update(
+                        self._promotion(excerpt, local, near, budget) or _shift(near, ranks, rng)
+                    )
             before, trouble = trouble, self._try(pairs, ranks, budget)
             setbacks += len(trouble) >= len(before)
         return trouble

@@ -28,7 +28,7 @@ _REMEDY = "Name another file, or delete this one to start again."
 class Checkpoint:
     def __init__(self, path: PathLike, trees: Sequence[Branches], options: Options) -> None:
         self._path = Path(path)
-        header = {**_FORMAT, "trees": _digest(trees), **asdict(options)}
+        header = {**_FORMAT, "trees": digest(trees), **asdict(options)}
         if not self._path.is_file() or not self._path.stat().st_size:
             with replacing(self._path) as temporary:
                 temporary.write_bytes(json.dumps(header).encode() + b"\n")
@@ -82,8 +82,8 @@ class Checkpoint:
                 raise InputError(f"The checkpoint {self._path} was made with {other}. {_REMEDY}")
 
 
-def _digest(trees: Sequence[Branches]) -> str:
-    digest = hashlib.sha256()
+def digest(trees: Sequence[Branches]) -> str:
+    state = hashlib.sha256()
     for tree in trees:
-        digest.update(np.array([tree.size, *tree.leaf, *tree.saddle, *tree.elder], "<f8").tobytes())
-    return digest.hexdigest()
+        state.update(np.array([tree.size, *tree.leaf, *tree.saddle, *tree.elder], "<f8").tobytes())
+    return state.hexdigest()

@@ -69,7 +69,9 @@ def share_out(
 ) -> Results:
     if executor is not None:
         # A Dask client has futures of its own kind, but offers an executor.
-        return on_executor(trees, tiles, options, getattr(executor, "get_executor", lambda: executor)())
+        return on_executor(
+            trees, tiles, options, getattr(executor, "get_executor", lambda: executor)()
+        )
     if workers > 1:
         return in_processes(trees, tiles, options, workers)
     return in_this_process(trees, tiles, options)

@@ -92,7 +92,9 @@ class Assembly:
         names = [tree.name for tree in self.trees]
         removed = np.array([tree.removed_persistence for tree in self.trees])
         values, lower, bottleneck, stable = self._arrays
-        return DistanceMatrix(self._options.metric, names, values, lower, bottleneck, removed, stable)
+        return DistanceMatrix(
+            self._options.metric, names, values, lower, bottleneck, removed, stable
+        )
 
 
 def checked_ensemble(given: Iterable[MergeTree]) -> list[MergeTree]:

@@ -37,7 +37,9 @@ def in_this_process(trees: Sequence[Branches], tiles: Tiles, options: Options) -
         yield number, solve_tile(trees, tile, options)
 
 
-def in_processes(trees: Sequence[Branches], tiles: Tiles, options: Options, workers: int) -> Results:
+def in_processes(
+    trees: Sequence[Branches], tiles: Tiles, options: Options, workers: int
+) -> Results:
     """Start here, and call in the workers once the pace shows that the rest is worth it."""
     waiting = dict(tiles)
     total = sum(tile.size for tile in tiles.values())

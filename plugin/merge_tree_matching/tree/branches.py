@@ -30,7 +30,9 @@ class Branches:
     them is a simplification of it. Everything else is derived on first use and kept.
     """
 
-    def __init__(self, leaf: list[float], saddle: list[float], elder: list[int], places: Floats | None = None) -> None:
+    def __init__(
+        self, leaf: list[float], saddle: list[float], elder: list[int], places: Floats | None = None
+    ) -> None:
         self.leaf = leaf
         self.saddle = saddle
         self.elder = elder
@@ -134,7 +136,9 @@ class Branches:
         """`merge[i][j]` is the height at which two leaves merge; `merge[i][i]` is the leaf's own."""
         if self.size > SMALL_TREE:
             levels = [memoryview(level) for level in self.lowest_saddle]
-            return [_IndexedRow(levels, self.position, *own) for own in zip(self.position, self.leaf)]
+            return [
+                _IndexedRow(levels, self.position, *own) for own in zip(self.position, self.leaf)
+            ]
         rows = [[self.leaf[0]]]
         for branch in range(1, self.size):
             saddle = self.saddle[branch]

@@ -15,7 +15,7 @@ from .branches import Branches, Floats, Ints, pair_by_elder_rule
 from .validation import checked_parents, checked_type, checked_values
 
 TREE_TYPES = ("auto", "split", "join")
-FieldValue = Union[float, int, str]
+FieldValue = Union[float, int, str, tuple[float, ...]]
 
 
 class _Nodes(NamedTuple):
@@ -55,7 +55,9 @@ class MergeTree:
         count = len(given)
         parents, root_first = checked_parents(label, parents, count)
         self.name = name
-        self.tree_type = checked_type(label, given, parents, one_of("tree_type", tree_type, TREE_TYPES))
+        self.tree_type = checked_type(
+            label, given, parents, one_of("tree_type", tree_type, TREE_TYPES)
+        )
         self.field_data = dict(field_data or {})
         #: The largest persistence that simplification has removed.
         self.removed_persistence = 0.0
@@ -171,7 +173,9 @@ class MergeTree:
         return _Nodes(*(np.array(part, dtype=np.int64) for part in (parents, sources, saddles)))
 
 
-def _per_node(label: str, name: str, given: ArrayLike | None, default: NDArray[Any]) -> NDArray[Any]:
+def _per_node(
+    label: str, name: str, given: ArrayLike | None, default: NDArray[Any]
+) -> NDArray[Any]:
     if given is None:
         return default
     array = np.array(given, dtype=default.dtype)

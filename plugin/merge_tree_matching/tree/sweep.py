@@ -54,7 +54,9 @@ class Swept(NamedTuple):
     components: int
 
 
-def sweep(values: NDArray[Any], graph: Graph, tree_type: str, valid: NDArray[np.bool_] | None = None) -> Swept:
+def sweep(
+    values: NDArray[Any], graph: Graph, tree_type: str, valid: NDArray[np.bool_] | None = None
+) -> Swept:
     """The merge tree of `values`, without the vertices that are not `valid`.
 
     Of two equal values the later one counts as higher, as in TTK.
@@ -86,7 +88,9 @@ def _climb(uphill: Ranks, ranks: Ranks) -> tuple[Ints, Ranks]:
     return peaks, np.where(ranks >= 0, number[uphill][ranks], -1)
 
 
-def _highest_passes(graph: Graph, ranks: Ranks, regions: Ranks, count: int) -> tuple[Ints, Ints, Ints]:
+def _highest_passes(
+    graph: Graph, ranks: Ranks, regions: Ranks, count: int
+) -> tuple[Ints, Ints, Ints]:
     """The edges at which regions merge, highest first: both regions, and the lower end's rank."""
     found = [(np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int64))]
     for one, other in graph.crossings(regions):
@@ -97,7 +101,9 @@ def _highest_passes(graph: Graph, ranks: Ranks, regions: Ranks, count: int) -> t
         found.append(_highest_of_each(border[inside], level[inside]))
     border, level = _highest_of_each(*(np.concatenate(part) for part in zip(*found)))
     depth = (len(ranks) - level).astype(np.float64)
-    forest = minimum_spanning_tree(coo_matrix((depth, divmod(border, count)), (count, count))).tocoo()
+    forest = minimum_spanning_tree(
+        coo_matrix((depth, divmod(border, count)), (count, count))
+    ).tocoo()
     order = np.lexsort((forest.col, forest.row, forest.data))
     return forest.row[order], forest.col[order], len(ranks) - forest.data[order].astype(np.int64)
 

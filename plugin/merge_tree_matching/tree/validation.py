@@ -44,7 +44,9 @@ def checked_parents(label: str, parents: ArrayLike, count: int) -> tuple[Ints, I
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{label}: parents is not a list of indices. {remedy}") from None
     if given.shape != (count,):
-        raise InputError(f"{label} has {count} values, but parents has shape {given.shape}. {remedy}")
+        raise InputError(
+            f"{label} has {count} values, but parents has shape {given.shape}. {remedy}"
+        )
     bad = np.flatnonzero(~((given >= -1) & (given < count) & (given == np.floor(given))))
     if bad.size:
         raise InputError(
@@ -80,5 +82,7 @@ def checked_type(label: str, values: Floats, parents: Ints, wanted: str) -> str:
         return "split" if wanted == "auto" else wanted
     found = "split" if rises.size else "join"
     if wanted not in ("auto", found):
-        raise InputError(f"{label} is a {found} tree, not a {wanted} tree. Leave tree_type at 'auto'.")
+        raise InputError(
+            f"{label} is a {found} tree, not a {wanted} tree. Leave tree_type at 'auto'."
+        )
     return found

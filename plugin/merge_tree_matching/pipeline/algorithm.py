@@ -1,0 +1,122 @@
+"""What the two filters share: settings, inputs, messages, and outputs that are never stale."""
+
+from __future__ import annotations
+
+import traceback
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+from vtkmodules.util.vtkAlgorithm import VTKPythonAlgorithmBase
+from vtkmodules.vtkCommonCore import vtkOutputWindow
+from vtkmodules.vtkCommonDataModel import vtkDataObject
+from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
+from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
+
+from ..errors import InputError, MergeTreeNotice, MergeTreeWarning, WorkerError
+from .arrays import text
+from .blocks import Source
+from .ranks import Ranks
+
+
+class Filter(VTKPythonAlgorithmBase):
+    """Settings are only stored when set, and checked on execution: states restore in any order."""
+
+    label = ""
+
+    def __init__(self, outputs: int) -> None:
+        super().__init__(nInputPorts=1, nOutputPorts=outputs, inputType="vtkDataObject")
+
+    def compute(self, sources: list[Source], ranks: Ranks) -> Sequence[Any]:
+        """A dataset for each output port, or none on a rank that has nothing to show."""
+        raise NotImplementedError
+
+    def change(self, setting: str, value: Any) -> None:
+        if getattr(self, setting) != value:
+            setattr(self, setting, value)
+            self.Modified()
+
+    def RequestInformation(self, request: Any, inputs: Any, outputs: Any) -> int:
+        for port in range(self.GetNumberOfOutputPorts()):
+            information = outputs.GetInformationObject(port)
+            information.Remove(Pipeline.WHOLE_EXTENT())  # that of an input grid means nothing here
+            information.Remove(vtkAlgorithm.CAN_PRODUCE_SUB_EXTENT())
+        return 1
+
+    def RequestUpdateExtent(self, request: Any, inputs: Any, outputs: Any) -> int:
+        for index in range(inputs[0].GetNumberOfInformationObjects()):
+            information = inputs[0].GetInformationObject(index)
+            if information.Has(Pipeline.WHOLE_EXTENT()):
+                whole = information.Get(Pipeline.WHOLE_EXTENT())
+                information.Set(Pipeline.UPDATE_EXTENT(), whole, 6)
+        return 1
+
+    def RequestData(self, request: Any, inputs: Any, outputs: Any) -> int:
+        """Always reports success: after a failure, VTK would leave the filters downstream stale."""
+        ports = [vtkDataObject.GetData(outputs, at) for at in range(self.GetNumberOfOutputPorts())]
+        for port in ports:
+            port.Initialize()
+        ranks = Ranks()
+        error = ""
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", MergeTreeWarning)
+            try:
+                for port, data in zip(ports, self.compute(self._sources(inputs[0]), ranks)):
+                    port.ShallowCopy(data)
+            except (InputError, WorkerError) as refusal:
+                error = str(refusal)
+            except MemoryError:
+                error = "The memory ran out. Use fewer or smaller trees."
+            except Exception:
+                error = (
+                    f"This is a fault of the plugin. Please report it.\n{traceback.format_exc()}"
+                )
+        if ranks.own == 0:
+            for warning in caught:
+                if issubclass(warning.category, MergeTreeWarning):
+                    is_notice = issubclass(warning.category, MergeTreeNotice)
+                    self._tell("INFO" if is_notice else "WARNING", str(warning.message))
+            if error:
+                self._tell("ERROR", error)
+        return 1
+
+    def _sources(self, inputs: Any) -> list[Source]:
+        sources = []
+        for index in range(inputs.GetNumberOfInformationObjects()):
+            file = _file_behind(self.GetInputAlgorithm(0, index))
+            base = file.replace("\\", "/").rpartition("/")[2]
+            label = f"Input {index}" + f" ({base})" * bool(base)
+            sources.append(Source(vtkDataObject.GetData(inputs, index), label, file))
+        return sources
+
+    def _tell(self, level: str, message: str) -> None:
+        window = vtkOutputWindow.GetInstance()
+        show = {
+            "INFO": window.DisplayText,
+            "WARNING": window.DisplayWarningText,
+            "ERROR": window.DisplayErrorText,
+        }[level]
+        prefix = {"INFO": "", "WARNING": "Warning: ", "ERROR": "ERROR: "}[level]
+        show(text(f"{prefix}{self.label}: {message}\n"))
+
+
+def chosen(name: str, number: int, choices: Sequence[str]) -> str:
+    """The choice that an enumerated property stands for."""
+    if not 0 <= number < len(choices):
+        raise InputError(f"{name} is {number}. Use one of: {', '.join(choices)}.")
+    return choices[number]
+
+
+def _file_behind(algorithm: Any) -> str:
+    """The file that a chain of filters starts from. A filter cannot see the pipeline's names."""
+    while algorithm is not None and algorithm.GetNumberOfInputPorts():
+        single = algorithm.GetNumberOfInputConnections(0) == 1
+        algorithm = algorithm.GetInputAlgorithm(0, 0) if single else None
+    for getter in "GetCurrentFileName", "GetFileName":
+        try:
+            name = getattr(algorithm, getter)()
+        except (AttributeError, TypeError):
+            continue
+        if isinstance(name, (str, bytes)):
+            return text(name)
+    return ""

@@ -1,0 +1,127 @@
+"""The datasets in an input, however they are nested, and names for the trees that they give."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import PurePath
+from typing import Any, NamedTuple
+
+from vtkmodules.vtkCommonDataModel import vtkCompositeDataSet
+
+from ..tree.merge_tree import FieldValue
+from .arrays import first_tuples, text
+
+#: Names that say what a block is, or that ParaView made up, and so tell no tree from another.
+_GENERIC = re.compile(
+    r"(skeleton)?[ _]?(arcs|nodes)|segmentation|(block|partition|dataset|root)[ _]?\d*"
+    r"|(TTK\w*Tree\w*|MergeTreeFromField|GroupDatasets)\d*|",
+    re.IGNORECASE,
+)
+
+
+class Source(NamedTuple):
+    """A pipeline input or a file."""
+
+    data: Any
+    #: How a message refers to it.
+    label: str
+    #: The file that it comes from, if that is known.
+    file: str = ""
+
+
+class Place(NamedTuple):
+    #: The number of the source, and then of the block at each level.
+    path: tuple[int, ...]
+    label: str
+    #: The names of the source and of the blocks on the way.
+    names: tuple[str, ...]
+
+
+class Block(NamedTuple):
+    place: Place
+    #: None if the block is empty, as it is on an MPI rank that does not hold it.
+    data: Any
+    #: Its own field data, over that of the groups around it.
+    field_data: dict[str, FieldValue]
+    #: Whether it is one of the partitions of a dataset. Its path then ends in their index.
+    is_partition: bool
+
+
+def blocks_of(sources: Iterable[Source]) -> Iterator[Block]:
+    for number, source in enumerate(sources):
+        stem = re.sub(r"(?i)(?<=.)[ _.-](arcs|nodes)$", "", PurePath(text(source.file)).stem)
+        place = Place((number,), source.label, (stem,))
+        waiting = [Block(place, source.data, {}, False)]
+        while waiting:
+            place, data, field_data, is_partition = waiting.pop()
+            if data is not None:
+                field_data = {**field_data, **first_tuples(data)}
+            children = _children(data)
+            if children is None:
+                empty = data is not None and data.IsA("vtkDataSet") and not data.GetNumberOfPoints()
+                yield Block(place, None if empty else data, field_data, is_partition)
+                continue
+            parted = bool(data.IsA("vtkPartitionedDataSet"))
+            for index, (name, child) in reversed(list(enumerate(children or [("", None)]))):
+                label = place.label
+                if children and not (parted and len(children) == 1):
+                    label += f", block {index}" + f" '{name}'" * bool(name)
+                inner = Place((*place.path, index), label, (*place.names, name))
+                waiting.append(Block(inner, child, field_data, parted))
+
+
+def held_paths(paths: Iterable[tuple[int, ...]]) -> list[tuple[int, ...]]:
+    """The blocks that all ranks list, in order. One may lack a group that another has."""
+    ordered = sorted(paths)
+    return [one for one, after in zip(ordered, [*ordered[1:], ()]) if after[: len(one)] != one]
+
+
+def _children(data: Any) -> list[tuple[str, Any]] | None:
+    for kind, part in [
+        ("vtkMultiBlockDataSet", "Block"),
+        ("vtkPartitionedDataSetCollection", "PartitionedDataSet"),
+        ("vtkPartitionedDataSet", "PartitionAsDataObject"),
+    ]:
+        if data is not None and data.IsA(kind):
+            count = getattr(data, f"GetNumberOf{part.removesuffix('AsDataObject')}s")()
+            return [(_name(data, at), getattr(data, f"Get{part}")(at)) for at in range(count)]
+    return None
+
+
+def _name(group: Any, index: int) -> str:
+    if group.IsA("vtkPartitionedDataSet") or not group.HasMetaData(index):
+        return ""
+    return text(group.GetMetaData(index).Get(vtkCompositeDataSet.NAME()) or "")
+
+
+def tree_names(places: Sequence[Place]) -> list[str]:
+    """The innermost name that says something; with outer ones, or a number, where it must be."""
+    in_source = Counter(place.path[0] for place in places)
+    seen: Counter[int] = Counter()
+    chains = []
+    for place in places:
+        source = place.path[0]
+        chain = [name for name in place.names[1:] if not _GENERIC.fullmatch(name)]
+        outer = place.names[0] or f"input{source}"
+        if not chain and in_source[source] > 1:
+            outer = f"{outer}_{seen[source]}"
+        seen[source] += 1
+        chains.append([outer, *chain])
+    short = Counter(chain[-1] for chain in chains)
+    return unique([chain[-1] if short[chain[-1]] == 1 else "/".join(chain) for chain in chains])
+
+
+def unique(names: Sequence[str], taken: Sequence[str] = ()) -> list[str]:
+    """Number the repeats."""
+    given, used, result = set(names), set(taken), []
+    repeats: Counter[str] = Counter()
+    for name in names:
+        free = name
+        while free in used or (free != name and free in given):
+            repeats[name] += 1
+            free = f"{name} ({repeats[name] + 1})"
+        used.add(free)
+        result.append(free)
+    return result

@@ -1,0 +1,204 @@
+<SourceProxy name="MergeTreeMatchingDistance" label="Merge Tree Matching Distance">
+  <Documentation short_help="Compare merge trees, and show which feature sets their distance."
+    long_help="The distance matrix of two or more merge trees, and the matching of one pair.">
+    Computes the merge tree matching distance of Bollen, Tennakoon and Levine (IEEE VIS 2022)
+    between all its input trees. Select the Skeleton Arcs of two or more trees, or an ensemble of
+    them, from TTK or from Merge Tree From Field. The distance is in the units of the field, and the
+    trees need no simplification. The outputs are the matrix as a table, the matching of one pair,
+    a table of all pairs with their bounds, and the matrix as an image.
+  </Documentation>
+
+  <InputProperty name="Input" command="AddInputConnection"
+    clean_command="RemoveAllInputs" multiple_input="1">
+    <ProxyGroupDomain name="groups">
+      <Group name="sources"/>
+      <Group name="filters"/>
+    </ProxyGroupDomain>
+    <DataTypeDomain name="input_type">
+      <DataType value="vtkDataSet"/>
+      <DataType value="vtkCompositeDataSet"/>
+    </DataTypeDomain>
+    <Documentation>
+      The Skeleton Arcs of the trees, alone or grouped in any way. Skeleton Nodes add their ids
+      to the matching, and a Segmentation adds its field data to the table.
+    </Documentation>
+  </InputProperty>
+
+  <IntVectorProperty name="Metric" label="Metric"
+    command="SetMetric" number_of_elements="1" default_values="0">
+    <EnumerationDomain name="enum">
+      <Entry value="0" text="Matching"/>
+      <Entry value="1" text="Interleaving"/>
+      <Entry value="2" text="Bottleneck"/>
+    </EnumerationDomain>
+    <Documentation>
+      Matching is the distance of the paper. Interleaving is almost always the same number, and
+      is guaranteed not to exceed the largest difference between the two fields. Bottleneck
+      compares the persistence diagrams only, and cannot see how features are nested.
+    </Documentation>
+  </IntVectorProperty>
+
+  <IntVectorProperty name="TreeType" label="Tree Type"
+    command="SetTreeType" number_of_elements="1" default_values="0">
+    <EnumerationDomain name="enum">
+      <Entry value="0" text="Auto"/>
+      <Entry value="1" text="Split Tree"/>
+      <Entry value="2" text="Join Tree"/>
+    </EnumerationDomain>
+    <Documentation>
+      Auto recognises split trees (of maxima) and join trees (of minima), and takes the split
+      tree of a contour tree. Choose Join Tree to take its join tree instead.
+    </Documentation>
+  </IntVectorProperty>
+
+  <DoubleVectorProperty name="PersistenceThreshold" label="Persistence Threshold"
+    command="SetPersistenceThreshold" number_of_elements="1" default_values="0">
+    <DoubleRangeDomain name="range" min="0"/>
+    <Documentation>
+      Removes every feature of less persistence before the trees are compared. 0 keeps all. The
+      Pairs output bounds what the distance would have been without this.
+    </Documentation>
+  </DoubleVectorProperty>
+
+  <IntVectorProperty name="ThresholdUnits" label="Threshold Units"
+    command="SetThresholdUnits" number_of_elements="1" default_values="0">
+    <EnumerationDomain name="enum">
+      <Entry value="0" text="Absolute"/>
+      <Entry value="1" text="Percent of Range"/>
+    </EnumerationDomain>
+    <Documentation>
+      Whether the threshold is in the units of the field, or a percentage of each tree's own
+      range.
+    </Documentation>
+  </IntVectorProperty>
+
+  <IntVectorProperty name="MaximumNodes" label="Maximum Nodes"
+    command="SetMaximumNodes" number_of_elements="1" default_values="0">
+    <IntRangeDomain name="range" min="0"/>
+    <Documentation>
+      Keeps the most persistent features of each tree, at two nodes each: 14 keeps seven. 0 sets
+      no limit.
+    </Documentation>
+  </IntVectorProperty>
+
+  <IntVectorProperty name="FirstTree" label="First Tree"
+    command="SetFirstTree" number_of_elements="1" default_values="0">
+    <IntRangeDomain name="range" min="0"/>
+    <Documentation>
+      The treeID of the first tree that the Matching output shows. Changing it does not
+      recompute the matrix.
+    </Documentation>
+  </IntVectorProperty>
+
+  <IntVectorProperty name="SecondTree" label="Second Tree"
+    command="SetSecondTree" number_of_elements="1" default_values="1">
+    <IntRangeDomain name="range" min="0"/>
+    <Documentation>
+      The treeID of the second tree that the Matching output shows. Changing it does not
+      recompute the matrix.
+    </Documentation>
+  </IntVectorProperty>
+
+  <IntVectorProperty name="Layout" label="Layout"
+    command="SetLayout" number_of_elements="1" default_values="0">
+    <EnumerationDomain name="enum">
+      <Entry value="0" text="Planar"/>
+      <Entry value="1" text="Domain"/>
+    </EnumerationDomain>
+    <Documentation>
+      Planar draws the two trees side by side, with the value as the height. Domain draws them
+      through their critical points, to be seen over the data.
+    </Documentation>
+  </IntVectorProperty>
+
+  <DoubleVectorProperty name="DisplayThreshold" label="Display Threshold"
+    command="SetDisplayThreshold" number_of_elements="1" default_values="0">
+    <DoubleRangeDomain name="range" min="0" max="100"/>
+    <Documentation>
+      Hides the branches that are shorter than this percentage of the range, unless they set the
+      distance. It changes the drawing only.
+    </Documentation>
+  </DoubleVectorProperty>
+
+  <IntVectorProperty name="AutomaticOffset" label="Automatic Offset"
+    command="SetAutomaticOffset" number_of_elements="1" default_values="1">
+    <BooleanDomain name="bool"/>
+    <Hints>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+        property="Layout" value="1"/>
+    </Hints>
+    <Documentation>
+      In the Domain layout, shifts the second tree until it is clear of the first. The field
+      data Offset of the Matching output holds the shift.
+    </Documentation>
+  </IntVectorProperty>
+
+  <DoubleVectorProperty name="Offset" label="Offset"
+    command="SetOffset" number_of_elements="3" default_values="0 0 0">
+    <Hints>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+        property="Layout" value="1"/>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="enabled_state"
+        property="AutomaticOffset" value="0"/>
+    </Hints>
+    <Documentation>
+      In the Domain layout, the shift of the second tree when it is not automatic. With no
+      shift, the two trees lie over one another.
+    </Documentation>
+  </DoubleVectorProperty>
+
+  <IntVectorProperty name="Workers" label="Workers"
+    command="SetWorkers" number_of_elements="1" default_values="1">
+    <IntRangeDomain name="range" min="0"/>
+    <Documentation>
+      How many processes share the pairs; 0 means one for each core. Small jobs use one. Under
+      MPI the ranks share the pairs instead. The numbers are the same either way.
+    </Documentation>
+  </IntVectorProperty>
+
+  <IntVectorProperty name="SearchLimit" label="Search Limit"
+    command="SetSearchLimit" number_of_elements="1" default_values="1000000" panel_visibility="advanced">
+    <IntRangeDomain name="range" min="0"/>
+    <Documentation>
+      Search steps for each pair; a million take a few seconds. A pair that needs more gets an
+      upper and a lower bound, and a warning. Steps are counted, not timed, so a state gives the
+      same numbers on any machine.
+    </Documentation>
+  </IntVectorProperty>
+
+  <PropertyGroup label="Distance">
+    <Property name="Metric"/>
+    <Property name="TreeType"/>
+  </PropertyGroup>
+  <PropertyGroup label="Simplification">
+    <Property name="PersistenceThreshold"/>
+    <Property name="ThresholdUnits"/>
+    <Property name="MaximumNodes"/>
+  </PropertyGroup>
+  <PropertyGroup label="Matching Shown">
+    <Property name="FirstTree"/>
+    <Property name="SecondTree"/>
+    <Property name="Layout"/>
+    <Property name="DisplayThreshold"/>
+    <Property name="AutomaticOffset"/>
+    <Property name="Offset"/>
+  </PropertyGroup>
+  <PropertyGroup label="Performance">
+    <Property name="Workers"/>
+    <Property name="SearchLimit"/>
+  </PropertyGroup>
+
+  <OutputPort index="0" name="Distance Matrix"/>
+  <OutputPort index="1" name="Matching"/>
+  <OutputPort index="2" name="Pairs"/>
+  <OutputPort index="3" name="Heat Map"/>
+
+  <Hints>
+    <ShowInMenu category="Merge Trees"/>
+    <View port="0" type="SpreadSheetView"/>
+    <View port="1" type="RenderView"/>
+    <View port="2" type="None"/>
+    <View port="3" type="None"/>
+    <RepresentationType port="3" view="RenderView" type="Surface"/>
+  </Hints>
+</SourceProxy>
