@@ -199,6 +199,9 @@
     <View port="1" type="RenderView"/>
     <View port="2" type="None"/>
     <View port="3" type="None"/>
+    <PipelineIcon port="1" name="GEOMETRY"/>
+    <PipelineIcon port="2" name="SpreadSheetView"/>
+    <PipelineIcon port="3" name="GEOMETRY"/>
     <RepresentationType port="3" view="RenderView" type="Surface"/>
   </Hints>
 </SourceProxy>

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -49,6 +50,21 @@ class DistanceMatrix:
         np.fill_diagonal(slack, 0)
         lower = np.where(slack > 0, np.maximum(self._stable_lower - slack, 0), self.lower)
         return lower, np.maximum(self.values, slack)
+
+    def pair_columns(self) -> dict[str, NDArray[Any]]:
+        """A table with a row for each pair."""
+        above = first, second = np.triu_indices(len(self.values), 1)
+        lower, upper = self.unsimplified_bounds()
+        return {
+            "FirstTree": first.astype(np.int32),
+            "SecondTree": second.astype(np.int32),
+            "Distance": self.values[above],
+            "LowerBound": self.lower[above],
+            "Exact": self.exact[above].astype(np.int32),
+            "Bottleneck": self.bottleneck[above],
+            "UnsimplifiedLowerBound": lower[above],
+            "UnsimplifiedUpperBound": upper[above],
+        }
 
     def shortfall(self) -> str:
         """What to tell a user about pairs that are not exact; empty if there are none."""

@@ -110,6 +110,8 @@ def _context() -> BaseContext | None:
         if program.is_file() and "python" in program.name.lower():
             context = multiprocessing.get_context("spawn")
             context.set_executable(str(program))
+            home = str(Path(__file__).parents[2])  # the workers import this package by name
+            sys.path += [home] * (home not in sys.path)
             return context
     return None
 

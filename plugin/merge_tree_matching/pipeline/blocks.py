@@ -49,8 +49,8 @@ class Block(NamedTuple):
     is_partition: bool
 
 
-def blocks_of(sources: Iterable[Source]) -> Iterator[Block]:
-    for number, source in enumerate(sources):
+def blocks_of(sources: Iterable[Source], first_number: int = 0) -> Iterator[Block]:
+    for number, source in enumerate(sources, first_number):
         stem = re.sub(r"(?i)(?<=.)[ _.-](arcs|nodes)$", "", PurePath(text(source.file)).stem)
         place = Place((number,), source.label, (stem,))
         waiting = [Block(place, source.data, {}, False)]

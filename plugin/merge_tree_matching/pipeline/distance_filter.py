@@ -12,14 +12,14 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
-from ..distances.distance import Distance, distance
 from ..distances.solve import METRICS, Options
 from ..ensemble.checkpoint import digest
 from ..ensemble.matrix import checked_workers, share_out
+from ..ensemble.pair import check_pair, shown_pair
 from ..ensemble.result import Assembly, DistanceMatrix, checked_ensemble
 from ..ensemble.simplification import check_simplification, simplify_all
 from ..ensemble.tiles import Solved
-from ..errors import InputError, warn
+from ..errors import warn
 from ..limits import DEFAULT_SEARCH_LIMIT
 from ..tree.merge_tree import TREE_TYPES, MergeTree
 from .algorithm import Filter, chosen
@@ -91,20 +91,14 @@ class DistanceFilter(Filter):
             bool(self.threshold_units),
             self.maximum_nodes,
         )
-        for name, index in ("FirstTree", self.first_tree), ("SecondTree", self.second_tree):
-            if not 0 <= index < len(trees):
-                raise InputError(
-                    f"{name} is {index}, which is out of range for {len(trees)} trees. "
-                    f"Choose an index from 0 to {len(trees) - 1}."
-                )
+        check_pair(self.first_tree, self.second_tree, len(trees))
         matrix = self._distances(trees, options, workers, ranks)
         if ranks.own:
             self._side = len(trees)
             return []
         offset = None if self.automatic_offset else self.offset
-        drawing = matching_to_vtk(
-            self._pair(trees, options), layout, self.display_threshold, offset
-        )
+        result = shown_pair(trees, self.first_tree, self.second_tree, options)
+        drawing = matching_to_vtk(result, layout, self.display_threshold, offset)
         self._side = len(trees)
         return matrix_table(matrix, trees), drawing, pairs_table(matrix), heat_map(matrix)
 
@@ -153,11 +147,3 @@ class DistanceFilter(Filter):
                 warn(shortfall)
         removed = np.array([tree.removed_persistence for tree in trees])
         return replace(self._matrix[1], removed_persistence=removed)
-
-    def _pair(self, trees: list[MergeTree], options: Options) -> Distance:
-        """Solved in the order of the matrix, so that even a value that is not exact is the same."""
-        low, high = sorted([self.first_tree, self.second_tree])
-        result = distance(
-            trees[low], trees[high], options.metric, search_limit=options.search_limit
-        )
-        return result if low == self.first_tree else result.reversed()

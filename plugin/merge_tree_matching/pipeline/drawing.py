@@ -27,6 +27,7 @@ class _Stop(NamedTuple):
 
     place: Sequence[float]
     side: int
+    #: -1 within the arch of a link.
     node: int
 
 
@@ -78,8 +79,11 @@ def matching_to_vtk(
         for branch, path in paths[side].items()
     ]
     size = np.ptp([stop.place for line in lines for stop in line.stops], axis=0).max()
-    lines += _links(matching, paths, role) + _rings(matching, paths, size / 90, layout == "domain")
-    data = _polydata(matching, lines, extent)
+    rise = 0 if layout == "domain" else matching.first.tree.sign * size / 30
+    lines += _links(matching, paths, role, rise)
+    lines += _rings(matching, paths, size / 70, layout == "domain")
+    lines.sort(key=lambda line: line.role == Role.CRITICAL)  # the last drawn lie on top
+    data = _polydata(matching, lines, extent, layout == "planar")
     add_arrays(
         data.GetFieldData(),
         {
@@ -160,19 +164,21 @@ def _domain_offset(matching: Matching, given: Sequence[float] | None) -> Floats:
     return shift
 
 
-def _links(matching: Matching, paths: _Paths, role: list[Role]) -> list[_Line]:
-    """Leaf to leaf, but for minor branches, whose links would hide the trees."""
-    return [
-        _Line(
-            [paths[0][pair.first][0], paths[1][pair.second][0]],
-            _LINK,
-            -1,
-            at,
-            Role.CRITICAL if role[at] == Role.CRITICAL else Role.LINK,
-        )
-        for at, pair in enumerate(matching.pairs)
-        if pair.first in paths[0] and pair.second is not None and role[at] != Role.MINOR
-    ]
+def _links(matching: Matching, paths: _Paths, role: list[Role], rise: float) -> list[_Line]:
+    """Leaf to leaf, but for minor branches, whose links would hide the trees.
+
+    An arch tells a link from the straight lines of a tree.
+    """
+    along = np.linspace(0, 1, 17 if rise else 2)[1:-1, None]
+    links = []
+    for at, (first, second, *_) in enumerate(matching.pairs):
+        if first is not None and second is not None and first in paths[0] and role[at] != Role.MINOR:
+            start, end = paths[0][first][0], paths[1][second][0]
+            arch = (1 - along) * start.place + along * end.place
+            arch[:, 1:2] += 4 * rise * along * (1 - along)
+            stops = [start, *(_Stop(place, 0, -1) for place in arch.tolist()), end]
+            links.append(_Line(stops, _LINK, -1, at, role[at] if role[at] == Role.CRITICAL else Role.LINK))
+    return links
 
 
 def _rings(matching: Matching, paths: _Paths, radius: float, in_space: bool) -> list[_Line]:
@@ -202,19 +208,20 @@ def _rings(matching: Matching, paths: _Paths, radius: float, in_space: bool) -> 
     return rings
 
 
-def _polydata(matching: Matching, lines: list[_Line], extent: list[float]) -> Any:
+def _polydata(matching: Matching, lines: list[_Line], extent: list[float], is_planar: bool) -> Any:
     data = vtkPolyData()
     places, sides, nodes = zip(*(stop for line in lines for stop in line.stops))
     data.SetPoints(vtk_points(np.array(places, dtype=np.float64)))
     data.SetLines(vtk_cells(range(len(places)), np.cumsum([0, *(len(one.stops) for one in lines)])))
     first, second = matching.first.tree, matching.second.tree
-    index = np.array(nodes) + first.n_nodes * np.array(sides)
+    index = np.where(np.less(nodes, 0), -1, np.array(nodes) + first.n_nodes * np.array(sides))
+    values = np.concatenate([first.values, second.values])[index]
     add_arrays(
         data.GetPointData(),
         {
-            "Value": np.concatenate([first.values, second.values])[index],
-            "NodeId": np.concatenate([first.node_ids, second.node_ids])[index],
-            "VertexId": np.concatenate([first.vertex_ids, second.vertex_ids])[index],
+            "Value": np.array(places)[:, 1].copy() if is_planar else values,
+            "NodeId": np.concatenate([first.node_ids, second.node_ids, [-1]])[index],
+            "VertexId": np.concatenate([first.vertex_ids, second.vertex_ids, [-1]])[index],
         },
     )
     pairs = [matching.pairs[line.pair] for line in lines]

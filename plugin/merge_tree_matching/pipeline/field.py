@@ -52,9 +52,9 @@ def tree_from_field(data: Any, array: str | None = None, tree_type: str = "split
     return trees[0]
 
 
-def fields_of(sources: Sequence[Source]) -> list[Field]:
+def fields_of(sources: Sequence[Source], first_number: int = 0) -> list[Field]:
     fields: dict[tuple[int, ...], Field] = {}
-    for block in blocks_of(sources):
+    for block in blocks_of(sources, first_number):
         place = block.place
         if block.is_partition:
             place = Place(place.path[:-1], place.label, place.names[:-1])

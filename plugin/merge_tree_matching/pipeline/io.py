@@ -17,9 +17,9 @@ from ..errors import InputError
 from ..files import PathLike, natural_order, replacing
 from ..tree.merge_tree import MergeTree
 from .arrays import text
-from .blocks import Source, blocks_of
+from .blocks import Source, blocks_of, unique
 from .field import Field, field_trees, fields_of
-from .parts import part_of
+from .parts import Arcs, Part, RawField, Segmentation, part_of
 from .reading import trees_from_parts
 
 _READERS: dict[str, Callable[[], Any]] = {
@@ -54,10 +54,38 @@ def read_field_trees(
     return field_trees(_fields_in(paths), array, tree_type)
 
 
+def read_trees_and_fields(
+    paths: Iterable[PathLike], array: str | None, tree_type: str
+) -> list[MergeTree]:
+    """The trees of files that hold either. With an `array`, a segmentation counts as a field."""
+    parts: list[Part] = []
+    field_sources: list[int] = []
+
+    def fields() -> Iterator[Field]:
+        for number, source in enumerate(read_sources(paths)):
+            try:
+                found = [part_of(block) for block in blocks_of([source], number)]
+                if array is None or not all(isinstance(part, Segmentation) for part in found):
+                    parts.extend(found)
+                    continue
+            except RawField:
+                pass
+            for field in fields_of([source], number):
+                field_sources.append(number)
+                yield field
+
+    trees = field_trees(fields(), array, "split" if tree_type == "auto" else tree_type)
+    trees += trees_from_parts(parts, tree_type)
+    sources = field_sources + [part.place.path[0] for part in parts if isinstance(part, Arcs)]
+    trees = [trees[at] for at in sorted(range(len(trees)), key=sources.__getitem__)]
+    for tree, name in zip(trees, unique([tree.name for tree in trees])):
+        tree.name = name
+    return trees
+
+
 def _fields_in(paths: Iterable[PathLike]) -> Iterator[Field]:
     for number, source in enumerate(read_sources(paths)):
-        for place, blocks in fields_of([source]):
-            yield Field(place._replace(path=(number, *place.path[1:])), blocks)
+        yield from fields_of([source], number)
 
 
 def read_sources(paths: Iterable[PathLike]) -> Iterator[Source]:

@@ -25,8 +25,8 @@ def matrix_table(matrix: DistanceMatrix, trees: Sequence[MergeTree]) -> Any:
     }
     columns["treeID"] = np.arange(len(trees), dtype=np.int32)
     columns["treeName"] = [tree.name for tree in trees]
-    columns["nodesKept"] = np.array([tree.n_nodes for tree in trees], dtype=np.int32)
-    columns["removedPersistence"] = matrix.removed_persistence
+    columns["treeNodesKept"] = np.array([tree.n_nodes for tree in trees], dtype=np.int32)
+    columns["treeRemovedPersistence"] = matrix.removed_persistence
     fields = field_columns(trees)
     # TTK takes every column that matches Tree[0-9]+ for a part of the matrix.
     names = unique([re.sub("Tree(?=[0-9])", "Tree_", name) for name in fields], list(columns))
@@ -34,20 +34,7 @@ def matrix_table(matrix: DistanceMatrix, trees: Sequence[MergeTree]) -> Any:
 
 
 def pairs_table(matrix: DistanceMatrix) -> Any:
-    above = first, second = np.triu_indices(len(matrix.values), 1)
-    lower, upper = matrix.unsimplified_bounds()
-    return _table(
-        {
-            "FirstTree": first.astype(np.int32),
-            "SecondTree": second.astype(np.int32),
-            "Distance": matrix.values[above],
-            "LowerBound": matrix.lower[above],
-            "Exact": matrix.exact[above].astype(np.int32),
-            "Bottleneck": matrix.bottleneck[above],
-            "UnsimplifiedLowerBound": lower[above],
-            "UnsimplifiedUpperBound": upper[above],
-        }
-    )
+    return _table(dict(matrix.pair_columns()))
 
 
 def heat_map(matrix: DistanceMatrix) -> Any:

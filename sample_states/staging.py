@@ -1,0 +1,122 @@
+"""Views and colours that the sample scripts share."""
+
+from __future__ import annotations
+
+import os
+import re
+import sys
+from pathlib import Path
+from typing import Any
+
+from paraview import servermanager
+from paraview import simple as pv
+
+from merge_tree_matching.pipeline.picture import RAMP
+
+INK = [0.12, 0.12, 0.15]
+_HERE = Path(__file__).resolve().parent
+#: Where the state and the picture go: the folder that is given, or this one.
+_TARGET = Path(sys.argv[1]).resolve() if sys.argv[1:] else _HERE
+
+
+def start() -> Any:
+    """A layout. Files are named relative to this folder, so that the state can move with it."""
+    os.chdir(_HERE)
+    pv._DisableFirstRenderCameraReset()
+    return pv.CreateLayout("Sample")
+
+
+def flat_view(layout: Any, cell: int, title: str = "") -> Any:
+    view = pv.CreateView("RenderView")
+    view.UseColorPaletteForBackground = 0
+    view.Background = [1, 1, 1]
+    view.OrientationAxesVisibility = 0
+    view.InteractionMode = "2D"
+    view.CameraParallelProjection = 1
+    pv.AssignViewToLayout(view, layout, cell)
+    if title:
+        pv.Show(pv.Text(registrationName="caption", Text=title), view, Color=INK, FontSize=20, WindowLocation="Upper Center")
+    return view
+
+
+def frame(view: Any, x: float, y: float, half_height: float) -> None:
+    view.CameraFocalPoint = view.CenterOfRotation = [x, y, 0]
+    view.CameraPosition = [x, y, 10 * half_height]
+    view.CameraParallelScale = half_height
+
+
+def axes(view: Any, x_title: str, y_title: str, labelled: int) -> None:
+    grid = view.AxesGrid
+    grid.Visibility, grid.AxesToLabel, grid.GridColor = 1, labelled, [0.93, 0.93, 0.93]
+    grid.XTitle, grid.YTitle = x_title, y_title
+    for name in "XTitle", "YTitle", "XLabel", "YLabel":
+        setattr(grid, f"{name}Color", INK)
+        setattr(grid, f"{name}FontSize", 16)
+
+
+def colour_bar(display: Any, view: Any, title: str, place: list[float], length: float) -> Any:
+    display.SetScalarBarVisibility(view, True)
+    bar = pv.GetScalarBar(display.LookupTable, view)
+    bar.Title, bar.ComponentTitle = title, ""
+    bar.TitleColor = bar.LabelColor = INK
+    bar.TitleFontSize = bar.LabelFontSize = 15
+    bar.AutoOrient, bar.Orientation = 0, "Horizontal" if length > 0.8 else "Vertical"
+    bar.WindowLocation, bar.Position, bar.ScalarBarLength = "Any Location", place, length
+    bar.AddRangeLabels = 0
+    return bar
+
+
+def show_field(source: Any, view: Any, array: str, preset: str, span: tuple[float, float]) -> Any:
+    display = pv.Show(source, view, Representation="Surface")
+    pv.ColorBy(display, ("POINTS", array))
+    display.LookupTable.ApplyPreset(preset, True)
+    display.LookupTable.RescaleTransferFunction(*span)
+    display.LookupTable.AutomaticRescaleRangeMode = "Never"
+    return display
+
+
+def shift(display: Any, by: list[float]) -> None:
+    name = "Translation" if "Translation" in display.ListProperties() else "Position"  # until 5.12
+    setattr(display, name, by)
+
+
+def show_matching(distance: Any, view: Any, width: float = 4) -> Any:
+    """Thin links under thick trees."""
+    matching = pv.OutputPort(distance, 1)
+    matching.UpdatePipeline()
+    trees = pv.Threshold(registrationName="trees without links", Input=matching)
+    trees.Scalars, trees.LowerThreshold, trees.UpperThreshold = ["CELLS", "Tree"], 0, 1
+    for source, line_width, lift in (matching, 1.5, 0.01), (trees, width, 0.02):
+        display = pv.Show(source, view, LineWidth=line_width, Ambient=1, Diffuse=0)
+        shift(display, [0, 0, lift])
+        pv.ColorBy(display, ("CELLS", "MatchingRole"))
+    table = display.LookupTable  # on white, pale serves for faint
+    table.EnableOpacityMapping = 0
+    table.IndexedColors = [*table.IndexedColors[:12], 0.68, 0.68, 0.68, 0.8, 0.83, 0.87]
+    return display
+
+
+def show_heat_map(distance: Any, view: Any) -> None:
+    display = pv.Show(pv.OutputPort(distance, 3), view, Representation="Surface", Ambient=1, Diffuse=0)
+    pv.ColorBy(display, ("CELLS", "Distance"))
+    image = servermanager.Fetch(distance, idx=3)
+    step = image.GetCellData().GetArray("Distance").GetRange()[1] / (len(RAMP) - 1)
+    display.LookupTable.ColorSpace = "RGB"
+    display.LookupTable.RGBPoints = [
+        one for at, colour in enumerate(RAMP) for one in (at * step, *(part / 255 for part in colour))
+    ]
+    colour_bar(display, view, "matching distance", [0.87, 0.25], 0.5)
+    count = image.GetDimensions()[0] - 1
+    frame(view, 0.51 * count - 0.5, 0.49 * count - 0.5, 0.64 * count)
+
+
+def finish(layout: Any, name: str, size: tuple[int, int], active: Any) -> None:
+    layout.SetSize(*size)
+    pv.SetActiveSource(active)
+    for _ in range(2):  # the first shot after a change of size has traces of the old size
+        pv.SaveScreenshot(str(_TARGET / f"{name}.png"), layout, SaveAllViews=1, SeparatorWidth=0)
+    state = _TARGET / f"{name}.pvsm"
+    pv.SaveState(str(state))
+    # ParaView works the lists of choices out anew, and they are most of the file.
+    domains = r"\n *<Domain [^>]*/>|\n *<Domain (?![^>]*proxy_list)[^>]*[^/]>(?:(?!<Proxy ).)*?</Domain>"
+    state.write_text(re.sub(domains, "", state.read_text(), flags=re.DOTALL))
