@@ -19,6 +19,8 @@ def limit_spread(start, end, pairs):
 
     def take(place, value):
         elements[place] = {(*element, value) for element in elements[place]}
+        if len(elements[place]) > 500:  # they double at each swap; keep one of each range
+            elements[place] = {(min(one), max(one), value) for one in elements[place]}
 
     def become(branch, row):
         take((branch, 0), row[0])

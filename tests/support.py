@@ -16,6 +16,7 @@ SAMPLES = ROOT / "sample_states" / "data"
 #: Real ensembles and fields. They are other people's data, and are not in the repository.
 REAL = Path(os.environ.get("MTMD_REAL_DATA", ROOT.parent / "shared" / "data"))
 METRICS = "bottleneck", "interleaving", "matching"
+PACKAGE_ENVIRONMENT = {**os.environ, "PYTHONPATH": str(ROOT / "plugin")}
 
 needs_real_data = pytest.mark.skipif(
     not (REAL / "ensembles").is_dir(), reason="the real ensembles are absent; set MTMD_REAL_DATA"
@@ -57,3 +58,11 @@ def path_tree(values, **details):
 def random_trees(count, length=20, seed=0):
     random = np.random.default_rng(seed)
     return [path_tree(random.random(length).tolist(), name=f"t{at}") for at in range(count)]
+
+
+def lag_means(values):
+    return {lag: np.diagonal(values, lag).mean() for lag in range(1, len(values))}
+
+
+def nearest_neighbours(values):
+    return np.where(np.eye(len(values)), np.inf, values).argmin(axis=1)

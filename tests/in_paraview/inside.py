@@ -1,0 +1,73 @@
+"""Helpers for the test functions that run inside ParaView. Outside it, only the name is needed."""
+
+import json
+import re
+from pathlib import Path
+
+TTK = Path(__file__).resolve().parents[1] / "data" / "ttk"
+
+
+def __getattr__(name):
+    if name != "pv":
+        raise AttributeError(name)
+    from paraview import simple
+
+    return simple
+
+
+def report(function, arguments, path):
+    Path(path).write_text(json.dumps(function(*json.loads(arguments))))
+
+
+def opened(*names):
+    readers = [__getattr__("pv").OpenDataFile(str(TTK / name)) for name in names]
+    for reader in readers:
+        reader.UpdatePipeline()
+    return readers
+
+
+def fetch(source, port=0):
+    source.UpdatePipeline()
+    return __getattr__("pv").servermanager.Fetch(source, idx=port)
+
+
+def columns(attributes):
+    arrays = (attributes.GetAbstractArray(at) for at in range(attributes.GetNumberOfArrays()))
+    return {
+        array.GetName(): [array.GetValue(at) for at in range(array.GetNumberOfValues())]
+        for array in arrays
+    }
+
+
+def table(distance, port=0):
+    return columns(fetch(distance, port).GetRowData())
+
+
+def matrix(distance):
+    return [column for name, column in table(distance).items() if re.search("Tree[0-9]+", name)]
+
+
+def shown(distance):
+    return columns(fetch(distance, 1).GetFieldData())
+
+
+def sizes(distance):
+    """The rows or cells on each port."""
+    distance.UpdatePipeline()
+    found = (distance.SMProxy.GetDataInformation(port) for port in range(4))
+    return [one.GetNumberOfRows() + one.GetNumberOfCells() for one in found]
+
+
+def count_solves():
+    """A list that grows by one for each pair of a matrix that this process solves."""
+    from merge_tree_matching.ensemble import tiles
+
+    calls, solve = [], tiles.solve
+    tiles.solve = lambda *pair: calls.append(None) or solve(*pair)
+    return calls
+
+
+def distances_in_state():
+    sources = __getattr__("pv").GetSources().items()
+    wanted = "MergeTreeMatchingDistance"
+    return {name: source for (name, _), source in sources if source.GetXMLName() == wanted}

@@ -1,0 +1,89 @@
+import os
+import signal
+import socket
+
+import inside
+import pytest
+from support import SAMPLES, TTK
+
+from merge_tree_matching import distance_matrix, read_field_trees, read_trees
+
+SHAPES = SAMPLES / "shapes.vtm"
+
+
+def serial(trees):
+    return distance_matrix(trees).values.tolist()
+
+
+def test_workers_inside_pvpython(paraview):
+    def with_workers(path):
+        from merge_tree_matching.ensemble import workers
+
+        workers.WORTH_PROCESSES = 0
+        solves, pv = inside.count_solves(), inside.pv
+        arcs = pv.OutputPort(pv.MergeTreeFromField(Input=inside.opened(path)[0]), 1)
+        return inside.matrix(pv.MergeTreeMatchingDistance(Input=arcs, Workers=2)), len(solves)
+
+    (matrix, solved_here), log = paraview(with_workers, SHAPES)
+    assert matrix == serial(read_field_trees(SHAPES))
+    assert solved_here == 1
+    assert not log
+
+
+@pytest.mark.parametrize("ranks", [2, 3])
+def test_ranks_share_the_pairs_and_the_result_appears_once(paraview, ranks):
+    def shared(path):
+        solves, pv = inside.count_solves(), inside.pv
+        arcs = pv.OutputPort(pv.MergeTreeFromField(Input=inside.opened(path)[0]), 1)
+        distance = pv.MergeTreeMatchingDistance(Input=arcs)
+        return inside.table(distance), inside.sizes(distance), len(solves)
+
+    (table, sizes, solved_here), _ = paraview.on_ranks(ranks, shared, SHAPES)
+    (expected, serial_sizes, _), _ = paraview(shared, SHAPES)
+    assert table == expected
+    assert sizes == serial_sizes
+    assert abs(solved_here - 190 / ranks) < 1
+
+
+def test_whichever_ranks_hold_the_trees(paraview):
+    def scattered():
+        pv = inside.pv
+        a, b, c, field = inside.opened(*(f"{one}_split_arcs.vtu" for one in "abc"), "fields/a.vti")
+        cut_field = pv.OutputPort(pv.MergeTreeFromField(Input=field), 1)
+        inputs = [
+            [a, b, c],
+            inside.opened("abc_split_ensemble.vtm"),
+            [pv.RedistributeDataSet(Input=a), b, c],
+            [cut_field, b, c],
+        ]
+        found = [inside.matrix(pv.MergeTreeMatchingDistance(Input=one)) for one in inputs]
+        wrong = pv.MergeTreeMatchingDistance(Input=[a, *inside.opened("b_split_nodes.vtu")])
+        return found, inside.sizes(wrong)
+
+    (found, wrong), log = paraview.on_ranks(2, scattered)
+    assert found == [serial(read_trees(TTK / "abc_split_ensemble.vtm"))] * 4
+    assert wrong == [0] * 4
+    assert log.count("connect Skeleton Arcs too") == 1
+
+
+@pytest.mark.parametrize("wrapper", [(), ("mpirun", "--oversubscribe", "-np", "2")])
+def test_a_client_of_a_server_on_loopback(paraview, wrapper):
+    def client(port):
+        pv = inside.pv
+        pv.Connect("127.0.0.1", port)
+        distance = pv.MergeTreeMatchingDistance(Input=inside.opened("abc_split_ensemble.vtm"))
+        return inside.matrix(distance), inside.sizes(distance)
+
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    server = paraview.start(*wrapper, "pvserver", f"--server-port={port}", "--force-offscreen-rendering")
+    try:
+        assert any("Accepting connection" in line for line in server.stdout)
+        (matrix, sizes), _ = paraview(client, port)
+        paraview.finish(server)
+    finally:
+        if server.poll() is None:
+            os.killpg(server.pid, signal.SIGKILL)
+    assert matrix == serial(read_trees(TTK / "abc_split_ensemble.vtm"))
+    assert (sizes[0], sizes[2], sizes[3]) == (3, 3, 9)

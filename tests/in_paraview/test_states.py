@@ -1,0 +1,83 @@
+import json
+import shutil
+
+import inside
+import pytest
+from support import DATA, ROOT, SAMPLES, close
+
+from merge_tree_matching import distance_matrix, read_field_trees
+
+SAMPLE_TREES = {
+    "two_trees": ("a to c", ["two_trees/a.vti", "two_trees/c.vti"], "split"),
+    "stability": ("matching", ["stability.vtm"], "split"),
+    "vortex_street": ("distance", ["vortex_street"], "join"),
+    "shapes": ("distance", ["shapes.vtm"], "split"),
+}
+
+
+def load(state, folder):
+    import os
+
+    os.chdir(folder)
+    inside.pv.LoadState(state)
+    return {
+        name: {
+            "matrix": inside.matrix(one),
+            "shown": inside.shown(one)["Distance"],
+            "properties": {key: repr(one.GetProperty(key).GetData()) for key in one.ListProperties() if key != "Input"},
+        }
+        for name, one in inside.distances_in_state().items()
+    }
+
+
+def test_a_saved_state_gives_the_same_numbers_in_a_new_process(paraview, tmp_path):
+    def save():
+        readers = inside.opened("a_contour_arcs.vtu", "b_join_arcs.vtu", "c_join_arcs.vtu")
+        distance = inside.pv.MergeTreeMatchingDistance(registrationName="saved", Input=readers)
+        distance.TreeType, distance.Metric, distance.MaximumNodes = "Join Tree", "Interleaving", 6
+        distance.FirstTree, distance.SecondTree = 2, 1
+        inside.pv.SaveState("saved.pvsm")
+        return inside.matrix(distance)
+
+    matrix, _ = paraview(save)
+    found, log = paraview(load, "saved.pvsm", tmp_path)
+    assert found["saved"]["matrix"] == matrix
+    assert found["saved"]["shown"] == [matrix[2][1]] != [0]
+    assert "ERROR" not in log
+
+
+def test_the_state_of_version_1_still_opens_whole(paraview):
+    found, log = paraview(load, "frozen/version_1.pvsm", DATA)
+    for name, expected in json.loads((DATA / "frozen" / "version_1.json").read_text()).items():
+        close(found[name]["matrix"], expected["matrix"])
+        close(found[name]["shown"], expected["shown"])
+        assert found[name]["properties"].items() >= expected["properties"].items()
+    assert "ERR" not in log
+
+
+def expected_matrix(name):
+    _, files, kind = SAMPLE_TREES[name]
+    return distance_matrix(read_field_trees(*(SAMPLES / one for one in files), tree_type=kind)).values.tolist()
+
+
+@pytest.mark.parametrize("name", SAMPLE_TREES)
+def test_a_sample_state_opens_from_another_place(paraview, tmp_path, name):
+    moved = shutil.copytree(ROOT / "sample_states", tmp_path / "moved here")
+    assert str(ROOT) not in (moved / f"{name}.pvsm").read_text()
+    found, log = paraview.with_display(load, f"{name}.pvsm", moved)
+    assert found[SAMPLE_TREES[name][0]]["matrix"] == expected_matrix(name)
+    assert "ERR" not in log
+
+
+@pytest.mark.parametrize("name", SAMPLE_TREES)
+def test_a_sample_script_makes_its_state_and_picture(paraview, tmp_path, name):
+    assert "ERR" not in paraview.command("pvpython", ROOT / "sample_states" / f"{name}.py", tmp_path).log
+    assert (tmp_path / f"{name}.png").stat().st_size > 20_000
+    found, _ = paraview.with_display(load, tmp_path / f"{name}.pvsm", ROOT / "sample_states")
+    assert found[SAMPLE_TREES[name][0]]["matrix"] == expected_matrix(name)
+
+
+def test_the_ttk_script_runs_or_says_that_ttk_is_missing(paraview):
+    process = paraview.start("pvpython", ROOT / "sample_states" / "from_ttk.py")
+    log = process.communicate(timeout=120)[0]
+    assert ("This ParaView has no TTK" if process.returncode else "moves past 1 saddle") in log
