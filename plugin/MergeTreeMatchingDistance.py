@@ -32,12 +32,12 @@ _import_package()
 from merge_tree_matching import __version__  # noqa: E402
 from merge_tree_matching.pipeline.distance_filter import DistanceFilter  # noqa: E402
 from merge_tree_matching.pipeline.field_filter import FieldFilter  # noqa: E402
-from merge_tree_matching.pipeline.roles import colour_settings  # noqa: E402
+from merge_tree_matching.pipeline.roles import display_settings  # noqa: E402
 
 paraview_plugin_version = __version__
 
 # A default of low priority: what a user saves for the same array wins, and nothing is written.
-vtkSMSettings.GetInstance().AddCollectionFromString(colour_settings(), 1.0)
+vtkSMSettings.GetInstance().AddCollectionFromString(display_settings(), 1.0)
 
 
 def _proxy(cls: Any) -> Any:
@@ -51,6 +51,12 @@ def _proxy(cls: Any) -> Any:
 
 def _setter(setting: str) -> Callable[..., None]:
     return lambda self, *values: self.change(setting, values if len(values) > 1 else values[0])
+
+
+class MatchingView:
+    """ParaView has no decorator for a view, but takes the XML of whatever has this attribute."""
+
+    _pvsm_proxy_xml = (_HERE / "xml" / "MatchingView.xml").read_text()
 
 
 @_proxy

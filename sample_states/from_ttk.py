@@ -28,9 +28,13 @@ array, *files = sys.argv[1:] or ["height", *samples]
 inputs = []
 for file in files:
     # Left unset, TreeType gives a contour tree.
-    tree = merge_tree(Input=pv.OpenDataFile(file), ScalarField=["POINTS", array], TreeType="Split Tree")
+    tree = merge_tree(
+        Input=pv.OpenDataFile(file), ScalarField=["POINTS", array], TreeType="Split Tree"
+    )
     inputs += [pv.OutputPort(tree, port) for port in range(3)]  # nodes, arcs, segmentation
 
 distance = pv.MergeTreeMatchingDistance(Input=inputs)
 servermanager.Fetch(distance, idx=0).Dump()
-print(servermanager.Fetch(distance, idx=1).GetFieldData().GetAbstractArray("Explanation").GetValue(0))
+print(
+    servermanager.Fetch(distance, idx=1).GetFieldData().GetAbstractArray("Explanation").GetValue(0)
+)

@@ -9,7 +9,9 @@ arcs = pv.OutputPort(pv.MergeTreeFromField(registrationName="trees", Input=figur
 distance = pv.MergeTreeMatchingDistance(registrationName="distance", Input=arcs)
 
 layout.SplitHorizontal(0, 0.52)
-view = staging.flat_view(layout, 1, "people (trees 0-4), lizards (5-9), starfish (10-14), birds (15-19)")
+view = staging.flat_view(
+    layout, 1, "people (trees 0-4), lizards (5-9), starfish (10-14), birds (15-19)"
+)
 display = staging.show_field(figures, view, "geodesic", "Viridis (matplotlib)", (0.8, 2.3))
 display.Ambient, display.Diffuse = 0.35, 0.7
 staging.colour_bar(display, view, "average geodesic distance", [0.89, 0.25], 0.5)

@@ -7,7 +7,9 @@ layout = staging.start()
 fields = pv.XMLMultiBlockDataReader(registrationName="fields", FileName=["data/stability.vtm"])
 arcs = pv.OutputPort(pv.MergeTreeFromField(registrationName="trees", Input=fields), 1)
 matching = pv.MergeTreeMatchingDistance(registrationName="matching", Input=arcs)
-bottleneck = pv.MergeTreeMatchingDistance(registrationName="bottleneck", Input=arcs, Metric="Bottleneck")
+bottleneck = pv.MergeTreeMatchingDistance(
+    registrationName="bottleneck", Input=arcs, Metric="Bottleneck"
+)
 table = pv.servermanager.Fetch(matching)
 swapped = [row for row in range(37) if table.GetValueByName(row, "SaddlesSwap").ToInt()]
 matching.SecondTree = max(swapped, key=lambda row: table.GetValue(row, 0).ToDouble())
@@ -16,28 +18,52 @@ layout.SplitHorizontal(0, 0.5)
 chart = pv.CreateView("XYChartView")
 pv.AssignViewToLayout(chart, layout, 1)
 chart.ChartTitle = "Distance of each perturbed field from the baseline"
-chart.BottomAxisTitle, chart.LeftAxisTitle = "perturbation, by the direction of its plane", "distance"
+chart.BottomAxisTitle, chart.LeftAxisTitle = (
+    "perturbation, by the direction of its plane",
+    "distance",
+)
 chart.BottomAxisUseCustomRange = chart.LeftAxisUseCustomRange = 1
 chart.BottomAxisRangeMinimum, chart.BottomAxisRangeMaximum = 1, 36
 chart.LeftAxisRangeMinimum, chart.LeftAxisRangeMaximum = 0, 0.5
 chart.LegendLocation = "TopLeft"
-for text in "ChartTitle", "Legend", "BottomAxisTitle", "LeftAxisTitle", "BottomAxisLabel", "LeftAxisLabel":
+for text in (
+    "ChartTitle",
+    "Legend",
+    "BottomAxisTitle",
+    "LeftAxisTitle",
+    "BottomAxisLabel",
+    "LeftAxisLabel",
+):
     setattr(chart, f"{text}FontSize", 20 if text == "ChartTitle" else 15)
 chart.BottomAxisTitleBold = chart.LeftAxisTitleBold = 0
 #: A table, and for each column that is shown its label, colour, marker and line width.
 series = [
-    (matching, {"LInfinity": ("L-infinity", (0.5, 0.5, 0.5), 0, 2), "Tree00": ("matching", (0.9, 0.15, 0.2), 4, 3)}),
+    (
+        matching,
+        {
+            "LInfinity": ("L-infinity", (0.5, 0.5, 0.5), 0, 2),
+            "Tree00": ("matching", (0.9, 0.15, 0.2), 4, 3),
+        },
+    ),
     (bottleneck, {"Tree00": ("bottleneck", (0.1, 0.45, 0.8), 3, 2)}),
 ]
 for source, columns in series:
     display = pv.Show(source, chart, UseIndexForXAxis=0, XArrayName="treeID")
     display.SeriesVisibility = list(columns)
-    for at, name in enumerate(["SeriesLabel", "SeriesColor", "SeriesMarkerStyle", "SeriesLineThickness"]):
-        rows = ([column, *(style[at] if at == 1 else [style[at]])] for column, style in columns.items())
+    for at, name in enumerate(
+        ["SeriesLabel", "SeriesColor", "SeriesMarkerStyle", "SeriesLineThickness"]
+    ):
+        rows = (
+            [column, *(style[at] if at == 1 else [style[at]])] for column, style in columns.items()
+        )
         setattr(display, name, [str(one) for row in rows for one in row])
-    display.SeriesMarkerSize = [one for column in columns for one in (column, "11" if source is matching else "6")]
+    display.SeriesMarkerSize = [
+        one for column in columns for one in (column, "11" if source is matching else "6")
+    ]
 
-view = staging.flat_view(layout, 2, f"baseline and perturbation {matching.SecondTree}: the saddles swap")
+view = staging.flat_view(
+    layout, 2, f"baseline and perturbation {matching.SecondTree}: the saddles swap"
+)
 staging.colour_bar(staging.show_matching(matching, view), view, "", [0.01, 0.05], 0.98)
 staging.axes(view, "", "height", 1)
 staging.frame(view, 7.4, 4.7, 7.3)

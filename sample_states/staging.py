@@ -35,7 +35,13 @@ def flat_view(layout: Any, cell: int, title: str = "") -> Any:
     view.CameraParallelProjection = 1
     pv.AssignViewToLayout(view, layout, cell)
     if title:
-        pv.Show(pv.Text(registrationName="caption", Text=title), view, Color=INK, FontSize=20, WindowLocation="Upper Center")
+        pv.Show(
+            pv.Text(registrationName="caption", Text=title),
+            view,
+            Color=INK,
+            FontSize=20,
+            WindowLocation="Upper Center",
+        )
     return view
 
 
@@ -97,13 +103,17 @@ def show_matching(distance: Any, view: Any, width: float = 4) -> Any:
 
 
 def show_heat_map(distance: Any, view: Any) -> None:
-    display = pv.Show(pv.OutputPort(distance, 3), view, Representation="Surface", Ambient=1, Diffuse=0)
+    display = pv.Show(
+        pv.OutputPort(distance, 3), view, Representation="Surface", Ambient=1, Diffuse=0
+    )
     pv.ColorBy(display, ("CELLS", "Distance"))
     image = servermanager.Fetch(distance, idx=3)
     step = image.GetCellData().GetArray("Distance").GetRange()[1] / (len(RAMP) - 1)
     display.LookupTable.ColorSpace = "RGB"
     display.LookupTable.RGBPoints = [
-        one for at, colour in enumerate(RAMP) for one in (at * step, *(part / 255 for part in colour))
+        one
+        for at, colour in enumerate(RAMP)
+        for one in (at * step, *(part / 255 for part in colour))
     ]
     colour_bar(display, view, "matching distance", [0.87, 0.25], 0.5)
     count = image.GetDimensions()[0] - 1
@@ -118,5 +128,7 @@ def finish(layout: Any, name: str, size: tuple[int, int], active: Any) -> None:
     state = _TARGET / f"{name}.pvsm"
     pv.SaveState(str(state))
     # ParaView works the lists of choices out anew, and they are most of the file.
-    domains = r"\n *<Domain [^>]*/>|\n *<Domain (?![^>]*proxy_list)[^>]*[^/]>(?:(?!<Proxy ).)*?</Domain>"
+    domains = (
+        r"\n *<Domain [^>]*/>|\n *<Domain (?![^>]*proxy_list)[^>]*[^/]>(?:(?!<Proxy ).)*?</Domain>"
+    )
     state.write_text(re.sub(domains, "", state.read_text(), flags=re.DOTALL))

@@ -7,12 +7,16 @@ layout = staging.start()
 series = pv.PVDReader(registrationName="vortex street", FileName="data/vortex_street.pvd")
 pv.GetAnimationScene().UpdateAnimationUsingDataTimeSteps()
 steps = pv.GroupTimeSteps(registrationName="all steps", Input=series)
-arcs = pv.OutputPort(pv.MergeTreeFromField(registrationName="trees", Input=steps, TreeType="Join Tree"), 1)
+arcs = pv.OutputPort(
+    pv.MergeTreeFromField(registrationName="trees", Input=steps, TreeType="Join Tree"), 1
+)
 distance = pv.MergeTreeMatchingDistance(registrationName="distance", Input=arcs, SecondTree=6)
 distance.Layout, distance.AutomaticOffset, distance.Offset = "Domain", 0, [0, 3, 0]
 
 layout.SplitHorizontal(0, 0.52)
-view = staging.flat_view(layout, 1, "the speed at steps 0 (below) and 6, and the matching of its minima")
+view = staging.flat_view(
+    layout, 1, "the speed at steps 0 (below) and 6, and the matching of its minima"
+)
 later = pv.ForceTime(registrationName="step 6", Input=series, ForcedTime=6)
 first = pv.ForceTime(registrationName="step 0", Input=series, ForcedTime=0)
 for step, shift in (first, [0, 0, 0]), (later, distance.Offset):

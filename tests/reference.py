@@ -50,7 +50,9 @@ def limit_spread(start, end, pairs):
         if branch in new:
             queue.append(branch)
             continue
-        for other in [one for one in old if one not in new] + [o for o in new[::-1] if o not in old]:
+        for other in [one for one in old if one not in new] + [
+            o for o in new[::-1] if o not in old
+        ]:
             take((branch, 0), next(iter(elements[other, 0]))[-1])
             elements[branch, 0] = elements[other, 0] = elements[branch, 0] | elements[other, 0]
         parent[branch] = target
@@ -102,7 +104,9 @@ class Tree:
                     del bdt[winner]
                     yield winner, bdt
 
-        return [{**bdt, head: (self.root, self.heights[head], None)} for head, bdt in below(self.top)]
+        return [
+            {**bdt, head: (self.root, self.heights[head], None)} for head, bdt in below(self.top)
+        ]
 
     def elder_rule_bdts(self):
         """One for each tie-break."""
@@ -157,7 +161,9 @@ def replayed(matching):
         tree = Tree(sign * given.tree.values, given.tree.parents.tolist())
         bdt = {
             leaf: (Fraction(sign * saddle), Fraction(sign * height), None if parent < 0 else parent)
-            for leaf, (saddle, height, parent) in enumerate(zip(given.saddle, given.leaf, given.parent.tolist()))
+            for leaf, (saddle, height, parent) in enumerate(
+                zip(given.saddle, given.leaf, given.parent.tolist())
+            )
         }
 
         def as_given(heads, bdt=bdt):
@@ -171,7 +177,11 @@ def replayed(matching):
         def favouring_the_matched(heads, tree=tree, unmatched=unmatched, bdt=bdt):
             top = max(tree.heights[head] for head in heads)
             tied = [head for head in heads if tree.heights[head] == top]
-            return tied if len(bdt) < 12 else [min(tied, key=lambda head: (head in unmatched, bdt[head][0]))]
+            return (
+                tied
+                if len(bdt) < 12
+                else [min(tied, key=lambda head: (head in unmatched, bdt[head][0]))]
+            )
 
         assert not unmatched or may_go_unmatched(bdt, unmatched, tree.bdts(favouring_the_matched))
         bdts.append(bdt)
@@ -193,14 +203,21 @@ def interleaving(a, b):
     trees = Tree(a.values, a.parents.tolist()), Tree(b.values, b.parents.tolist())
     merge = [tree.merge() for tree in trees]
     halves = [
-        {leaf: (row[1] - row[0]) / 2 if row[2] is not None else float("inf") for leaf, row in bdt.items()}
+        {
+            leaf: (row[1] - row[0]) / 2 if row[2] is not None else float("inf")
+            for leaf, row in bdt.items()
+        }
         for bdt in (tree.elder_rule_bdts()[0] for tree in trees)
     ]
     costs = []
     for size in range(1, 1 + min(map(len, halves))):
         for chosen in product(combinations(halves[0], size), permutations(halves[1], size)):
             pairs = list(zip(*chosen))
-            apart = [abs(merge[0][i, j] - merge[1][k, m]) for (i, k), (j, m) in product(pairs, pairs)]
-            left = [half[leaf] for half, own in zip(halves, chosen) for leaf in half if leaf not in own]
+            apart = [
+                abs(merge[0][i, j] - merge[1][k, m]) for (i, k), (j, m) in product(pairs, pairs)
+            ]
+            left = [
+                half[leaf] for half, own in zip(halves, chosen) for leaf in half if leaf not in own
+            ]
             costs.append(max(apart + left))
     return float(max(min(costs), abs(trees[0].root - trees[1].root)))

@@ -40,6 +40,8 @@ from merge_tree_matching import MergeTree, distance, read_trees
 print(distance(MergeTree([0, 1], [-1, 0]), MergeTree([0, 3], [-1, 0])).value)
 read_trees("a.vtu")
 """
-    done = subprocess.run([sys.executable, "-c", program], env=PACKAGE_ENVIRONMENT, capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, "-c", program], env=PACKAGE_ENVIRONMENT, capture_output=True, text=True
+    )
     assert done.stdout == "2.0\n"
     assert "pip install vtk" in done.stderr

@@ -9,14 +9,14 @@ import time
 
 import numpy as np
 import pytest
-from support import GAP_CASES, PACKAGE_ENVIRONMENT, SAMPLES, TTK, close, random_trees, trees_of, ttk
-from vtk_support import array, load
 from vtkmodules.vtkIOImage import vtkPNGReader
 
 from merge_tree_matching import distance_matrix, read_trees, tree_to_vtk, write_vtk
 from merge_tree_matching.cli import main
 from merge_tree_matching.files import replacing
 from merge_tree_matching.pipeline.picture import RAMP
+from support import GAP_CASES, PACKAGE_ENVIRONMENT, SAMPLES, TTK, close, random_trees, trees_of, ttk
+from vtk_support import array, load
 
 COMMAND = [sys.executable, "-m", "merge_tree_matching"]
 ABC = TTK / "abc_split_ensemble.vtm"
@@ -61,7 +61,9 @@ def test_every_output(mtmd, tmp_path):
     reader.SetFileName("h.png")
     reader.Update()
     pixels = array(reader.GetOutput().GetPointData(), "PNGImage")
-    cells = [(pixels == colour).all(axis=1).sum() // (640 // 3) ** 2 for colour in (RAMP[0], RAMP[-1])]
+    cells = [
+        (pixels == colour).all(axis=1).sum() // (640 // 3) ** 2 for colour in (RAMP[0], RAMP[-1])
+    ]
     assert cells == [3, 2]  # the diagonal, and the farthest pair
 
 
@@ -77,7 +79,10 @@ def test_the_options_of_the_filter(mtmd):
     assert mtmd(fields, "--metric", "bottleneck", "--array", "height")[0][1][2] == "0.0"
     for options in "--max-nodes 4", "--threshold 4", "--threshold 40 --threshold-units percent":
         assert mtmd(fields, *options.split())[0][1][2] == "0.0"
-    close(float(mtmd(TTK / "fields/a.vti", TTK / "fields/b.vti", "--tree-type", "join")[0][1][2]), 0.12191896140575409)
+    close(
+        float(mtmd(TTK / "fields/a.vti", TTK / "fields/b.vti", "--tree-type", "join")[0][1][2]),
+        0.12191896140575409,
+    )
 
 
 def test_two_comes_before_ten(mtmd, tmp_path):
@@ -89,7 +94,7 @@ def test_two_comes_before_ten(mtmd, tmp_path):
 
 
 def test_names_stay_text(mtmd, tmp_path):
-    names = ["=1+1", "@sum", "a,\"b\"", "\x1b[31m$x$ é"]
+    names = ["=1+1", "@sum", 'a,"b"', "\x1b[31m$x$ é"]
     for name in names:
         shutil.copy(ttk("a_split")[1], tmp_path / f"{name}.vtu")
     files = [f"{name}.vtu" for name in names]
@@ -140,7 +145,13 @@ def test_a_failed_write_leaves_the_old_file(tmp_path):
 
 def test_a_progress_bar_shows_on_a_terminal_only(mtmd):
     ours, theirs = pty.openpty()
-    subprocess.run([*COMMAND, ABC], stdout=subprocess.DEVNULL, stderr=theirs, env=PACKAGE_ENVIRONMENT, check=True)
+    subprocess.run(
+        [*COMMAND, ABC],
+        stdout=subprocess.DEVNULL,
+        stderr=theirs,
+        env=PACKAGE_ENVIRONMENT,
+        check=True,
+    )
     assert b"#] 3 of 3 pairs" in os.read(ours, 10_000)
     os.close(ours)
     os.close(theirs)

@@ -2,12 +2,19 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from support import METRICS, SAMPLES, random_trees, ttk
-from vtk_support import array
 
-from merge_tree_matching import MergeTree, distance, matching_to_vtk, read_field_trees, read_trees, tree_from_field
+from merge_tree_matching import (
+    MergeTree,
+    distance,
+    matching_to_vtk,
+    read_field_trees,
+    read_trees,
+    tree_from_field,
+)
 from merge_tree_matching.pipeline.arrays import cell_points, coordinates
 from merge_tree_matching.pipeline.roles import Role
+from support import METRICS, SAMPLES, random_trees, ttk
+from vtk_support import array
 
 BRANCH, LINK, RING = range(3)
 
@@ -15,7 +22,9 @@ BRANCH, LINK, RING = range(3)
 def lines(data, **wanted):
     """The points of each line whose cell arrays have the wanted values."""
     ids, offsets = cell_points(data.GetLines())
-    chosen = np.all([array(data.GetCellData(), name) == one for name, one in wanted.items()], axis=0)
+    chosen = np.all(
+        [array(data.GetCellData(), name) == one for name, one in wanted.items()], axis=0
+    )
     points = coordinates(data)
     return [points[ids[offsets[at] : offsets[at + 1]]] for at in np.flatnonzero(chosen)]
 
@@ -29,7 +38,9 @@ def crossings(branches):
         for x, low, high in upright
         for y, left, right in flat
     )
-    overlaps = (a[0] == b[0] and max(a[1], b[1]) <= min(a[2], b[2]) for a, b in combinations(upright, 2))
+    overlaps = (
+        a[0] == b[0] and max(a[1], b[1]) <= min(a[2], b[2]) for a, b in combinations(upright, 2)
+    )
     return through + sum(overlaps)
 
 
@@ -56,7 +67,9 @@ def test_a_movement_rings_the_saddles_that_swap():
     a, b, _ = read_field_trees(SAMPLES / "two_trees")
     data = matching_to_vtk(distance(a, b))
     assert sorted(ring[:-1, 1].mean().round(6) for ring in lines(data, Kind=RING)) == [3, 3, 4, 4]
-    assert [line[0, 1] for line in lines(data, Kind=BRANCH, SetsDistance=1, Operation=1)] == [6.75] * 2
+    assert [line[0, 1] for line in lines(data, Kind=BRANCH, SetsDistance=1, Operation=1)] == [
+        6.75
+    ] * 2
     explanation = data.GetFieldData().GetAbstractArray("Explanation").GetValue(0)
     assert explanation == "Branch (4, 6.75) moves past 1 saddle to (4, 6.75)."
 
@@ -69,7 +82,10 @@ def test_the_highlighted_feature_costs_the_distance(metric, kind):
     cells = data.GetCellData()
     cost = array(cells, "Cost")
     assert array(data.GetFieldData(), "Distance")[0] == cost.max() == result.value
-    assert cost[(array(cells, "SetsDistance") == 1) & (array(cells, "Kind") == BRANCH)].min() == result.value
+    assert (
+        cost[(array(cells, "SetsDistance") == 1) & (array(cells, "Kind") == BRANCH)].min()
+        == result.value
+    )
 
 
 def test_features_that_both_trees_have_are_shown_as_matched():
@@ -90,7 +106,9 @@ def test_noise_is_minor_and_can_be_hidden():
     field[5, 5], field[30, 30] = 10, 6
     result = distance(tree_from_field(field), tree_from_field(np.minimum(field, 8)))
     everything, clean = matching_to_vtk(result), matching_to_vtk(result, display_threshold=20)
-    assert len(lines(everything, MatchingRole=Role.MINOR)) > 0.7 * len(lines(everything, Kind=BRANCH))
+    assert len(lines(everything, MatchingRole=Role.MINOR)) > 0.7 * len(
+        lines(everything, Kind=BRANCH)
+    )
     assert len(lines(clean, Kind=BRANCH)) == 4
 
 

@@ -4,10 +4,10 @@ import subprocess
 import sys
 
 import numpy as np
-from support import PACKAGE_ENVIRONMENT, ROOT, SAMPLES, lag_means, nearest_neighbours
-from vtk_support import array, load
 
 from merge_tree_matching import distance, distance_matrix, read_field_trees
+from support import PACKAGE_ENVIRONMENT, ROOT, SAMPLES, lag_means, nearest_neighbours
+from vtk_support import array, load
 
 
 def test_two_trees_share_a_diagram_and_still_differ():

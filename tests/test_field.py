@@ -1,7 +1,5 @@
 import numpy as np
 import pytest
-from support import TTK, path_tree, ttk
-from vtk_support import array, group, load, through
 from vtkmodules.util.numpy_support import numpy_to_vtk
 from vtkmodules.vtkCommonDataModel import vtkPartitionedDataSet, vtkPolyData, vtkRectilinearGrid
 from vtkmodules.vtkFiltersCore import vtkAppendFilter, vtkPointDataToCellData
@@ -21,6 +19,8 @@ from merge_tree_matching import (
     trees_from_vtk,
 )
 from merge_tree_matching.pipeline.arrays import add_arrays
+from support import TTK, path_tree, ttk
+from vtk_support import array, group, load, through
 
 FORMS = [
     (field, kind)
@@ -104,7 +104,10 @@ def test_whole_numbers_and_plateaus(kind):
 
 def test_a_vector_gives_its_magnitude(image):
     length = np.round(np.abs(heights(image)) * 2).astype(np.int8)
-    add_arrays(image.GetPointData(), {"wind": np.outer(length, [3, -4]).astype("i1"), "speed": 5.0 * length})
+    add_arrays(
+        image.GetPointData(),
+        {"wind": np.outer(length, [3, -4]).astype("i1"), "speed": 5.0 * length},
+    )
     assert distance(tree_from_field(image, "wind"), tree_from_field(image, "speed")).value == 0
 
 
@@ -130,7 +133,10 @@ def test_a_wall_of_nan_disconnects_the_domain():
 def test_a_multiblock_keeps_names_and_field_data(image):
     add_arrays(image.GetFieldData(), {"Time": np.array([2.5])})
     trees = trees_from_fields(group(early=image, late=load(TTK / "fields" / "b.vti")))
-    assert [(tree.name, tree.field_data) for tree in trees] == [("early", {"Time": 2.5}), ("late", {})]
+    assert [(tree.name, tree.field_data) for tree in trees] == [
+        ("early", {"Time": 2.5}),
+        ("late", {}),
+    ]
     assert array(tree_to_vtk(trees[0])[1].GetFieldData(), "Time").tolist() == [2.5]
 
 

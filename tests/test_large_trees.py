@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from reference import replayed
-from support import path_tree
 
 from merge_tree_matching import distance, matching_to_vtk, tree_from_field
+from reference import replayed
+from support import path_tree
 
 
 def test_a_tree_nested_5000_deep_needs_no_recursion():
@@ -19,7 +19,9 @@ def test_a_tree_nested_5000_deep_needs_no_recursion():
 def perturbed(side, noise, seed):
     random = np.random.default_rng(seed)
     field = random.random((side, side))
-    return tree_from_field(field), tree_from_field(field + random.uniform(-noise, noise, field.shape))
+    return tree_from_field(field), tree_from_field(
+        field + random.uniform(-noise, noise, field.shape)
+    )
 
 
 @pytest.mark.parametrize(("side", "noise"), [(60, 1e-2), (150, 1e-3)])

@@ -6,10 +6,10 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from support import DATA, GAP_CASES, random_trees, trees_of
 
 from merge_tree_matching import InputError, MergeTreeWarning, WorkerError, distance, distance_matrix
 from merge_tree_matching.ensemble import tiles, workers
+from support import DATA, GAP_CASES, random_trees, trees_of
 
 TREES = random_trees(35, 14)
 

@@ -4,12 +4,12 @@ import os
 
 import numpy as np
 import pytest
-import reference
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import METRICS, path_tree
 
+import reference
 from merge_tree_matching import MergeTree, distance, distance_matrix
+from support import METRICS, path_tree
 
 settings.register_profile(
     "seeded",
@@ -49,12 +49,19 @@ def trees(draw, count, leaves):
     """Unrelated trees, or trees of one path whose saddles lie close and are pushed about."""
     random, levels = draw(randoms), draw(st.sampled_from([0, 6, 20]))
     if draw(st.booleans()):
-        return [grown(random, int(random.integers(max(1, leaves // 2), leaves + 1)), levels) for _ in range(count)]
+        return [
+            grown(random, int(random.integers(max(1, leaves // 2), leaves + 1)), levels)
+            for _ in range(count)
+        ]
     return [path_tree(field) for field in fields(random, count, leaves, levels)]
 
 
 def fields(random, count, leaves, levels):
-    base = np.where(np.arange(2 * leaves) % 2, random.uniform(8, 20, 2 * leaves), random.uniform(5, 8, 2 * leaves))
+    base = np.where(
+        np.arange(2 * leaves) % 2,
+        random.uniform(8, 20, 2 * leaves),
+        random.uniform(5, 8, 2 * leaves),
+    )
     base[0] = 0
     made = [base + random.choice([-1, 1, random.random()], len(base)) for _ in range(count)]
     return [(np.round(field) if levels else field).tolist() for field in made]

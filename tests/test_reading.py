@@ -4,8 +4,6 @@ import warnings
 
 import numpy as np
 import pytest
-from support import TTK, close, ttk
-from vtk_support import array, group, load, through
 from vtkmodules.vtkCommonDataModel import vtkTable, vtkUnstructuredGrid
 from vtkmodules.vtkFiltersGeometry import vtkGeometryFilter
 
@@ -20,6 +18,8 @@ from merge_tree_matching import (
 )
 from merge_tree_matching.pipeline.arrays import add_arrays
 from merge_tree_matching.pipeline.tables import matrix_table
+from support import TTK, close, ttk
+from vtk_support import array, group, load, through
 
 EXPECTED = list(csv.DictReader((TTK / "expected.csv").read_text().splitlines()))
 ABC = [float(row["matching"]) for row in EXPECTED[:3]]
@@ -93,8 +93,12 @@ def test_names_come_from_blocks_or_files_and_are_unique():
 def test_a_segmentation_gives_its_field_data_to_its_own_tree():
     segmentations = load(TTK / "abc_split_ensemble.vtm").GetBlock(2)
     a, b = segmentations.GetBlock(0), segmentations.GetBlock(1)
-    add_arrays(a.GetFieldData(), {"Time": np.array([0.5, 9]), "Tree7": np.array([3]), "treeID": ["x"]})
-    add_arrays(b.GetFieldData(), {"Run": ["=hot"], "Wind": np.array([[1.0, 2.0]]), "Tree7": np.array([4])})
+    add_arrays(
+        a.GetFieldData(), {"Time": np.array([0.5, 9]), "Tree7": np.array([3]), "treeID": ["x"]}
+    )
+    add_arrays(
+        b.GetFieldData(), {"Run": ["=hot"], "Wind": np.array([[1.0, 2.0]]), "Tree7": np.array([4])}
+    )
     trees = trees_from_vtk(b, arcs("a_split"), arcs("b_split"), a)
     table = matrix_table(distance_matrix(trees), trees).GetRowData()
     assert np.array_equal(array(table, "Time"), [0.5, np.nan], equal_nan=True)
@@ -104,7 +108,9 @@ def test_a_segmentation_gives_its_field_data_to_its_own_tree():
     assert array(table, "treeID").tolist() == [0, 1]
 
 
-@pytest.mark.parametrize(("asked", "taken"), [("auto", "split"), ("split", "split"), ("join", "join")])
+@pytest.mark.parametrize(
+    ("asked", "taken"), [("auto", "split"), ("split", "split"), ("join", "join")]
+)
 def test_a_contour_tree_gives_either_merge_tree(asked, taken):
     with pytest.warns(MergeTreeNotice, match=f"a_contour_arcs.* {taken} tree is used"):
         trees = read_trees(*ttk("a_contour"), *ttk(f"a_{taken}"), tree_type=asked)

@@ -2,10 +2,10 @@ from functools import cache
 
 import numpy as np
 import pytest
-from reference import replayed
-from support import REAL, close, lag_means, nearest_neighbours, needs_real_data
 
 from merge_tree_matching import distance, distance_matrix, read_field_trees, read_trees
+from reference import replayed
+from support import REAL, close, lag_means, nearest_neighbours, needs_real_data
 
 pytestmark = needs_real_data
 NAMES = "vortex_street", "heated_flow", "shapes", "isabel"

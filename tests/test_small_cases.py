@@ -1,10 +1,10 @@
 import dataclasses
 
 import pytest
-from reference import replayed
-from support import GAP_CASES, METRICS, SMALL_CASES, close, trees_of
 
 from merge_tree_matching import InputError, MergeTree, distance
+from reference import replayed
+from support import GAP_CASES, METRICS, SMALL_CASES, close, trees_of
 
 each_case = pytest.mark.parametrize("case", SMALL_CASES, ids=lambda case: case["kind"])
 
@@ -59,7 +59,12 @@ def test_astar_refuses_large_trees_with_advice():
 
 @pytest.mark.parametrize(
     "options",
-    [{"metric": "edit"}, {"method": "fast"}, {"search_limit": -1}, {"metric": "bottleneck", "method": "astar"}],
+    [
+        {"metric": "edit"},
+        {"method": "fast"},
+        {"search_limit": -1},
+        {"metric": "bottleneck", "method": "astar"},
+    ],
 )
 def test_bad_options_are_refused(options):
     with pytest.raises(InputError, match="Use"):

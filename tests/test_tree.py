@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from support import path_tree
 
 from merge_tree_matching import InputError, MergeTree, distance, distance_matrix, limits
+from support import path_tree
 
 
 def test_normal_form_drops_regular_nodes_and_flat_leaves_and_fuses_saddles():

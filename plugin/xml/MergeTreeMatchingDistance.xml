@@ -196,12 +196,14 @@
   <Hints>
     <ShowInMenu category="Merge Trees"/>
     <View port="0" type="SpreadSheetView"/>
-    <View port="1" type="RenderView"/>
+    <View port="1" type="MatchingRenderView"/>
     <View port="2" type="None"/>
     <View port="3" type="None"/>
     <PipelineIcon port="1" name="GEOMETRY"/>
     <PipelineIcon port="2" name="SpreadSheetView"/>
     <PipelineIcon port="3" name="GEOMETRY"/>
+    <Representation port="1" view="MatchingRenderView" type="MatchingRepresentation"/>
     <RepresentationType port="3" view="RenderView" type="Surface"/>
+    <RepresentationType port="3" view="MatchingRenderView" type="Surface"/>
   </Hints>
 </SourceProxy>

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import pytest
+
 from support import ROOT, unavailable
 
 HERE = Path(__file__).parent

@@ -1,7 +1,9 @@
 """Helpers for the test functions that run inside ParaView. Outside it, only the name is needed."""
 
 import json
+import os
 import re
+import traceback
 from pathlib import Path
 
 TTK = Path(__file__).resolve().parents[1] / "data" / "ttk"
@@ -16,7 +18,11 @@ def __getattr__(name):
 
 
 def report(function, arguments, path):
-    Path(path).write_text(json.dumps(function(*json.loads(arguments))))
+    try:
+        Path(path).write_text(json.dumps(function(*json.loads(arguments))))
+    except Exception:
+        os.write(2, traceback.format_exc().encode())  # the GUI's shell would keep it to itself
+        raise
 
 
 def opened(*names):

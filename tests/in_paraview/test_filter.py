@@ -4,10 +4,10 @@ import math
 import inside
 import numpy as np
 import pytest
-from support import GAP_CASES, REAL, SAMPLES, TTK, close, needs_real_data, trees_of
 
 from merge_tree_matching import distance_matrix, read_field_trees, tree_to_vtk, write_vtk
 from merge_tree_matching.limits import DEFAULT_SEARCH_LIMIT
+from support import GAP_CASES, REAL, SAMPLES, TTK, close, needs_real_data, trees_of
 
 EXPECTED = list(csv.DictReader((TTK / "expected.csv").read_text().splitlines()))
 AB, AC, BC = (float(row["matching"]) for row in EXPECTED[:3])
@@ -22,7 +22,10 @@ def test_the_public_surface(paraview):
         heat_map = inside.fetch(distance, 3)
         return {
             "defaults": {name: distance.GetProperty(name).GetData() for name in names},
-            "choices": {name: distance.GetProperty(name).Available for name in ("Metric", "TreeType", "ThresholdUnits", "Layout")},
+            "choices": {
+                name: distance.GetProperty(name).Available
+                for name in ("Metric", "TreeType", "ThresholdUnits", "Layout")
+            },
             "help": all(distance.GetProperty(name).SMProperty.GetDocumentation() for name in names),
             "ports": [
                 [distance.GetOutputPortName(port), inside.fetch(distance, port).GetClassName()]
@@ -85,15 +88,23 @@ def test_every_form_and_grouping_of_ttk(paraview):
     def forms(rows):
         pv, found = inside.pv, []
         for row in rows:
-            files = [f"{row[key]}_{part}.vtu" for part in ("arcs", "nodes") for key in ("first", "second")]
+            files = [
+                f"{row[key]}_{part}.vtu"
+                for part in ("arcs", "nodes")
+                for key in ("first", "second")
+            ]
             distance = pv.MergeTreeMatchingDistance(Input=inside.opened(*files))
             found.append(inside.matrix(distance)[0][1])
-        inputs = [inside.opened(f"abc_split_{one}.vtm") for one in ("aggregated", "ensemble", "flattened")]
+        inputs = [
+            inside.opened(f"abc_split_{one}.vtm") for one in ("aggregated", "ensemble", "flattened")
+        ]
         inputs.append(inside.opened("a_split_grouped.vtm", "b_split_arcs.vtu", "c_split_arcs.vtu"))
-        for kind in "Multi-block Dataset", "Partitioned Dataset Collection":
-            inputs.append(pv.GroupDatasets(Input=inside.opened(*(f"{one}_split_arcs.vtu" for one in "abc"))))
-            inputs[-1].OutputType = next(one for one in inputs[-1].OutputType.Available if one[:5] == kind[:5] and ("Collection" in one) == ("Collection" in kind))
-        contour = pv.MergeTreeMatchingDistance(Input=inside.opened("a_contour_arcs.vtu", "b_join_arcs.vtu"))
+        for kind in 13, 38:  # a multiblock, and a collection of partitioned datasets
+            readers = inside.opened(*(f"{one}_split_arcs.vtu" for one in "abc"))
+            inputs.append(pv.GroupDatasets(Input=readers, OutputType=kind))
+        contour = pv.MergeTreeMatchingDistance(
+            Input=inside.opened("a_contour_arcs.vtu", "b_join_arcs.vtu")
+        )
         contour.TreeType = "Join Tree"
         groups = [inside.matrix(pv.MergeTreeMatchingDistance(Input=one)) for one in inputs]
         return found, groups, inside.matrix(contour)[0][1]
@@ -139,14 +150,19 @@ def test_the_matrix_is_recomputed_only_when_it_must_be(paraview):
 
 def test_simplification_properties(paraview):
     def simplified():
-        distance = inside.pv.MergeTreeMatchingDistance(Input=inside.opened("abc_split_ensemble.vtm"))
+        distance = inside.pv.MergeTreeMatchingDistance(
+            Input=inside.opened("abc_split_ensemble.vtm")
+        )
         distance.PersistenceThreshold = 30
         absolute = inside.table(distance)["treeNodesKept"]
         distance.ThresholdUnits = "Percent of Range"
         return absolute, inside.table(distance), inside.table(distance, 2)
 
     (absolute, table, pairs), _ = paraview(simplified)
-    trees = [tree.simplified(0.3 * tree.value_range) for tree in read_field_trees(*(TTK / f"fields/{one}.vti" for one in "abc"))]
+    trees = [
+        tree.simplified(0.3 * tree.value_range)
+        for tree in read_field_trees(*(TTK / f"fields/{one}.vti" for one in "abc"))
+    ]
     assert absolute == [2, 2, 2]
     assert table["treeNodesKept"] == [tree.n_nodes for tree in trees] != [10, 10, 8]
     assert table["treeRemovedPersistence"] == [tree.removed_persistence for tree in trees]
@@ -158,16 +174,29 @@ def test_errors_empty_every_output_and_the_filter_recovers(paraview):
     def mistakes():
         pv = inside.pv
         a, b, nodes, join, field = inside.opened(
-            "a_split_arcs.vtu", "b_split_arcs.vtu", "c_split_nodes.vtu", "a_join_arcs.vtu", "fields/a.vti"
+            "a_split_arcs.vtu",
+            "b_split_arcs.vtu",
+            "c_split_nodes.vtu",
+            "a_join_arcs.vtu",
+            "fields/a.vti",
         )
-        spoiled = pv.PythonCalculator(Input=b, Expression="Scalar * float('nan')", ArrayName="Scalar")
-        diagram = pv.Calculator(Input=b, AttributeType="Cell Data", Function="1", ResultArrayName="PairIdentifier")
-        nothing = pv.Threshold(Input=b, Scalars=["POINTS", "Scalar"], LowerThreshold=98, UpperThreshold=99)
+        spoiled = pv.PythonCalculator(
+            Input=b, Expression="Scalar * float('nan')", ArrayName="Scalar"
+        )
+        diagram = pv.Calculator(
+            Input=b, AttributeType="Cell Data", Function="1", ResultArrayName="PairIdentifier"
+        )
+        nothing = pv.Threshold(
+            Input=b, Scalars=["POINTS", "Scalar"], LowerThreshold=98, UpperThreshold=99
+        )
         distance = pv.MergeTreeMatchingDistance(Input=[a, b])
         downstream = [pv.PassArrays(Input=pv.OutputPort(distance, port)) for port in (1, 3)]
         found = []
         for name, bad, good in [
-            *(("Input", [a, other], [a, b]) for other in (nodes, join, field, spoiled, diagram, nothing)),
+            *(
+                ("Input", [a, other], [a, b])
+                for other in (nodes, join, field, spoiled, diagram, nothing)
+            ),
             ("Input", [a], [a, b]),
             ("SecondTree", 2, 1),
             ("FirstTree", -1, 0),
@@ -224,10 +253,14 @@ def test_the_field_filter(paraview):
     def fields():
         pv = inside.pv
         a, b, ttk = inside.opened("fields/a.vti", "fields/b.vti", "a_join_arcs.vtu")
-        tree = pv.MergeTreeFromField(Input=a, ScalarField=["POINTS", "height"], TreeType="Join Tree")
+        tree = pv.MergeTreeFromField(
+            Input=a, ScalarField=["POINTS", "height"], TreeType="Join Tree"
+        )
         distance = pv.MergeTreeMatchingDistance(Input=[tree, pv.OutputPort(tree, 1), ttk])
         found = {"single": inside.matrix(distance)}
-        tree.Input = pv.GroupDatasets(Input=[a, pv.Tetrahedralize(Input=b)], BlockNames=["first", "second"])
+        tree.Input = pv.GroupDatasets(
+            Input=[a, pv.Tetrahedralize(Input=b)], BlockNames=["first", "second"]
+        )
         found["group"] = inside.table(distance)
         tree.Input = pv.PointDatatoCellData(Input=a)
         tree.ScalarField = ["CELLS", "height"]

@@ -3,9 +3,9 @@
 from xml.etree import ElementTree
 
 import inside
-from support import ROOT, SAMPLES
 
 from merge_tree_matching import distance_matrix, read_field_trees
+from support import ROOT, SAMPLES
 
 BROWSER = "pipelineBrowserDock/pipelineBrowser"
 PANEL = "propertiesDock/propertiesPanel"
@@ -14,13 +14,16 @@ CONTROL = 0x04000000
 
 def click(item, keys=0, column=0):
     return [
-        (BROWSER, command, f"1,{held},{keys},8,8,{item}:{column}")
+        (BROWSER, command, f"1,{held},{keys},40,8,{item}:{column}")
         for command, held in [("mousePress", 1), ("mouseRelease", 0)]
     ]
 
 
 def choose(name):
-    return [("menubar", "activate", "menuFilters"), ("menubar/menuFilters/Merge Trees", "activate", name)]
+    return [
+        ("menubar", "activate", "menuFilters"),
+        ("menubar/menuFilters/Merge Trees", "activate", name),
+    ]
 
 
 APPLY = (f"{PANEL}/Accept", "activate", "")
@@ -32,11 +35,21 @@ def player(paraview, events, function):
         *events,
         ("menubar", "activate", "menu_View"),
         ("menubar/menu_View", "activate", "Python Shell"),
-        ("pythonShellDock/pythonShell/consoleWidget", "executeCommand", f"exec(open({str(paraview.script(function))!r}).read())"),
+        (
+            "pythonShellDock/pythonShell/consoleWidget",
+            "executeCommand",
+            f"exec(open({str(paraview.script(function))!r}).read())",
+        ),
     ]
     root = ElementTree.Element("pqevents")
     for target, command, arguments in events:
-        ElementTree.SubElement(root, "pqevent", object=f"pqClientMainWindow/{target}", command=command, arguments=arguments)
+        ElementTree.SubElement(
+            root,
+            "pqevent",
+            object=f"pqClientMainWindow/{target}",
+            command=command,
+            arguments=arguments,
+        )
     ElementTree.ElementTree(root).write(paraview.folder / "events.xml")
     return "--dr", f"--test-script={paraview.folder / 'events.xml'}", "--exit"
 
@@ -46,12 +59,21 @@ def on_screen():
     shown = {}
     for view in inside.pv.GetViews():
         for display in view.Representations:
-            if display.Visibility and getattr(display, "Input", None) == distance:
+            if (
+                display.Visibility
+                and hasattr(display, "Input")
+                and display.Input.SMProxy == distance.SMProxy
+            ):
                 port = display.SMProxy.GetProperty("Input").GetOutputPortForConnection(0)
                 shown[port] = [view.GetXMLName()]
                 if port == 1:
                     table = display.LookupTable
-                    shown[port] += [display.ColorArrayName[1], table.InterpretValuesAsCategories, table.Annotations[7]]
+                    shown[port] += [
+                        display.ColorArrayName[1],
+                        table.InterpretValuesAsCategories,
+                        table.Annotations[7],
+                    ]
+    inside.pv.SaveState("gui.pvsm")
     return {"name": name, "matrix": inside.matrix(distance), "shown": shown}
 
 
@@ -59,14 +81,23 @@ def test_from_the_menu_to_the_table_and_the_matching(paraview):
     def two_inputs():
         inside.opened("a_split_arcs.vtu", "b_split_arcs.vtu")
 
-    events = [*click("/0:0/0"), *click("/0:0/1", CONTROL), *choose("MergeTreeMatchingDistance"), APPLY]
-    found, log = paraview.command("paraview", f"--script={paraview.script(two_inputs)}", *player(paraview, events, on_screen))
+    events = [
+        *click("/0:0/0"),
+        *click("/0:0/1", CONTROL),
+        *choose("MergeTreeMatchingDistance"),
+        APPLY,
+    ]
+    found, log = paraview.command(
+        "paraview", f"--script={paraview.script(two_inputs)}", *player(paraview, events, on_screen)
+    )
     assert found["matrix"] == [[0, 1.9694690704345703], [1.9694690704345703, 0]]
     assert found["shown"] == {
         "0": ["SpreadSheetView"],
-        "1": ["RenderView", "MatchingRole", 1, "sets the distance"],
+        "1": ["MatchingRenderView", "MatchingRole", 1, "sets the distance"],
     }
     assert "warning" not in log.lower()
+    reloaded, _ = paraview.command("paraview", "--state=gui.pvsm", *player(paraview, [], on_screen))
+    assert reloaded == found
 
 
 def test_both_filters_with_workers(paraview):
@@ -91,7 +122,9 @@ def test_both_filters_with_workers(paraview):
         APPLY,
     ]
     script = paraview.script(fields, SAMPLES / "shapes.vtm")
-    (matrix, solved_here), _ = paraview.command("paraview", f"--script={script}", *player(paraview, events, result))
+    (matrix, solved_here), _ = paraview.command(
+        "paraview", f"--script={script}", *player(paraview, events, result)
+    )
     assert matrix == distance_matrix(read_field_trees(SAMPLES / "shapes.vtm")).values.tolist()
     assert solved_here == 1
 
@@ -100,5 +133,7 @@ def test_the_documented_command_opens_a_sample(paraview):
     def result():
         return {name: inside.matrix(one)[0][1] for name, one in inside.distances_in_state().items()}
 
-    found, _ = paraview.command(ROOT / "sample_states" / "open", "two_trees", *player(paraview, [], result))
+    found, _ = paraview.command(
+        ROOT / "sample_states" / "open", "two_trees", *player(paraview, [], result)
+    )
     assert found == {"a to b": 1, "a to c": 1.375}

@@ -8,6 +8,7 @@ from importlib.util import find_spec
 
 import inside
 import pytest
+
 from support import ROOT, TTK, unavailable
 
 AB = 1.9694690704345703
@@ -35,7 +36,9 @@ def test_a_copy_of_the_plugin_folder_is_enough(paraview, tmp_path, by_path):
     without_launcher(paraview, copy / "merge_tree_matching")
     if by_path:
         paraview.environment["PV_PLUGIN_PATH"] = str(copy)
-    (value, package), _ = paraview(main_job, None if by_path else copy / "MergeTreeMatchingDistance.py")
+    (value, package), _ = paraview(
+        main_job, None if by_path else copy / "MergeTreeMatchingDistance.py"
+    )
     assert value == AB
     assert package.startswith(str(copy))
 
@@ -47,7 +50,11 @@ def run(*command, **options):
 @pytest.mark.skipif(not find_spec("pip"), reason="this Python has no pip")
 @pytest.mark.parametrize("form", ["wheel", "git"])
 def test_an_installed_package_runs_and_finds_its_plugin(paraview, tmp_path, form):
-    pip, site, source = (sys.executable, "-m", "pip", "--quiet"), tmp_path / "site", tmp_path / "source"
+    pip, site, source = (
+        (sys.executable, "-m", "pip", "--quiet"),
+        tmp_path / "site",
+        tmp_path / "source",
+    )
     shutil.copytree(ROOT / "plugin", source / "plugin")
     for name in "pyproject.toml", "README.md", "LICENSE", ".gitignore":
         shutil.copy(ROOT / name, source)
@@ -55,13 +62,28 @@ def test_an_installed_package_runs_and_finds_its_plugin(paraview, tmp_path, form
         run(*pip, "wheel", "--no-deps", "--wheel-dir", tmp_path, source)
         (wanted,) = tmp_path.glob("*.whl")
         with zipfile.ZipFile(wanted) as wheel:
-            metadata = next(wheel.read(name) for name in wheel.namelist() if name.endswith("METADATA"))
-        required = [line for line in metadata.decode().splitlines() if line.startswith("Requires-Dist")]
-        assert [line.split()[1][:5] for line in required if "extra" not in line] == ["numpy", "scipy"]
+            metadata = next(
+                wheel.read(name) for name in wheel.namelist() if name.endswith("METADATA")
+            )
+        required = [
+            line for line in metadata.decode().splitlines() if line.startswith("Requires-Dist")
+        ]
+        assert [line.split()[1][:5] for line in required if "extra" not in line] == [
+            "numpy",
+            "scipy",
+        ]
     else:
         if not shutil.which("git"):
             unavailable("git is not installed")
-        git = "git", "-c", "user.name=test", "-c", "user.email=test@localhost", "-c", "commit.gpgsign=false"
+        git = (
+            "git",
+            "-c",
+            "user.name=test",
+            "-c",
+            "user.email=test@localhost",
+            "-c",
+            "commit.gpgsign=false",
+        )
         for step in ["init", "--quiet"], ["add", "."], ["commit", "--quiet", "-m", "Test"]:
             run(*git, *step, cwd=source)
         wanted = f"git+{source.as_uri()}"

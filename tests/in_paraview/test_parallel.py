@@ -4,9 +4,9 @@ import socket
 
 import inside
 import pytest
-from support import SAMPLES, TTK
 
 from merge_tree_matching import distance_matrix, read_field_trees, read_trees
+from support import SAMPLES, TTK
 
 SHAPES = SAMPLES / "shapes.vtm"
 
@@ -77,7 +77,9 @@ def test_a_client_of_a_server_on_loopback(paraview, wrapper):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    server = paraview.start(*wrapper, "pvserver", f"--server-port={port}", "--force-offscreen-rendering")
+    server = paraview.start(
+        *wrapper, "pvserver", f"--server-port={port}", "--force-offscreen-rendering"
+    )
     try:
         assert any("Accepting connection" in line for line in server.stdout)
         (matrix, sizes), _ = paraview(client, port)

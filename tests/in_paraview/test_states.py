@@ -3,9 +3,9 @@ import shutil
 
 import inside
 import pytest
-from support import DATA, ROOT, SAMPLES, close
 
 from merge_tree_matching import distance_matrix, read_field_trees
+from support import DATA, ROOT, SAMPLES, close
 
 SAMPLE_TREES = {
     "two_trees": ("a to c", ["two_trees/a.vti", "two_trees/c.vti"], "split"),
@@ -24,7 +24,11 @@ def load(state, folder):
         name: {
             "matrix": inside.matrix(one),
             "shown": inside.shown(one)["Distance"],
-            "properties": {key: repr(one.GetProperty(key).GetData()) for key in one.ListProperties() if key != "Input"},
+            "properties": {
+                key: repr(one.GetProperty(key).GetData())
+                for key in one.ListProperties()
+                if key != "Input"
+            },
         }
         for name, one in inside.distances_in_state().items()
     }
@@ -57,7 +61,9 @@ def test_the_state_of_version_1_still_opens_whole(paraview):
 
 def expected_matrix(name):
     _, files, kind = SAMPLE_TREES[name]
-    return distance_matrix(read_field_trees(*(SAMPLES / one for one in files), tree_type=kind)).values.tolist()
+    return distance_matrix(
+        read_field_trees(*(SAMPLES / one for one in files), tree_type=kind)
+    ).values.tolist()
 
 
 @pytest.mark.parametrize("name", SAMPLE_TREES)
@@ -71,7 +77,10 @@ def test_a_sample_state_opens_from_another_place(paraview, tmp_path, name):
 
 @pytest.mark.parametrize("name", SAMPLE_TREES)
 def test_a_sample_script_makes_its_state_and_picture(paraview, tmp_path, name):
-    assert "ERR" not in paraview.command("pvpython", ROOT / "sample_states" / f"{name}.py", tmp_path).log
+    assert (
+        "ERR"
+        not in paraview.command("pvpython", ROOT / "sample_states" / f"{name}.py", tmp_path).log
+    )
     assert (tmp_path / f"{name}.png").stat().st_size > 20_000
     found, _ = paraview.with_display(load, tmp_path / f"{name}.pvsm", ROOT / "sample_states")
     assert found[SAMPLE_TREES[name][0]]["matrix"] == expected_matrix(name)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from functools import cached_property
 
-
 from ..tree.merge_tree import MergeTree, as_one_type
 from .describe import describe_bottleneck, describe_interleaving, describe_zigzag
 from .leaf_matching import inverse

@@ -7,10 +7,10 @@ import random
 
 from .budget import Budget, OutOfSteps
 from .exhaustive import MAX_LEAVES, Exhaustive
+from .leaf_matching import interleaving_cost
 from .narrowing import Narrowed
 from .repair import Repair
 from .sides import Sides
-from .leaf_matching import interleaving_cost
 from .witness import Witnesses
 from .zigzag import Witness
 

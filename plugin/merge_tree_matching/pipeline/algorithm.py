@@ -15,7 +15,7 @@ from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline 
 
 from ..errors import InputError, MergeTreeNotice, MergeTreeWarning, WorkerError
 from .arrays import text
-from .blocks import Source
+from .blocks import Source, modification_times
 from .ranks import Ranks
 
 
@@ -26,6 +26,7 @@ class Filter(VTKPythonAlgorithmBase):
 
     def __init__(self, outputs: int) -> None:
         super().__init__(nInputPorts=1, nOutputPorts=outputs, inputType="vtkDataObject")
+        self._computed: tuple[object, Sequence[Any]] = None, []
 
     def compute(self, sources: list[Source], ranks: Ranks) -> Sequence[Any]:
         """A dataset for each output port, or none on a rank that has nothing to show."""
@@ -53,16 +54,26 @@ class Filter(VTKPythonAlgorithmBase):
 
     def RequestData(self, request: Any, inputs: Any, outputs: Any) -> int:
         """Always reports success: after a failure, VTK would leave the filters downstream stale."""
-        ports = [vtkDataObject.GetData(outputs, at) for at in range(self.GetNumberOfOutputPorts())]
-        for port in ports:
-            port.Initialize()
+        sources = self._sources(inputs[0])
+        # VTK may run one MPI rank again by itself, which must then not wait for the others.
+        state = self.GetMTime(), modification_times(sources)
+        if self._computed[0] != state:
+            self._computed = None, []
+            self._computed = state, self._compute_and_report(sources)
+        for port in range(self.GetNumberOfOutputPorts()):
+            vtkDataObject.GetData(outputs, port).Initialize()
+        for port, data in enumerate(self._computed[1]):
+            vtkDataObject.GetData(outputs, port).ShallowCopy(data)
+        return 1
+
+    def _compute_and_report(self, sources: list[Source]) -> Sequence[Any]:
+        results: Sequence[Any] = []
         ranks = Ranks()
         error = ""
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", MergeTreeWarning)
             try:
-                for port, data in zip(ports, self.compute(self._sources(inputs[0]), ranks)):
-                    port.ShallowCopy(data)
+                results = self.compute(sources, ranks)
             except (InputError, WorkerError) as refusal:
                 error = str(refusal)
             except MemoryError:
@@ -78,7 +89,7 @@ class Filter(VTKPythonAlgorithmBase):
                     self._tell("INFO" if is_notice else "WARNING", str(warning.message))
             if error:
                 self._tell("ERROR", error)
-        return 1
+        return results
 
     def _sources(self, inputs: Any) -> list[Source]:
         sources = []

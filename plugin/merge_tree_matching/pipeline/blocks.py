@@ -72,6 +72,15 @@ def blocks_of(sources: Iterable[Source], first_number: int = 0) -> Iterator[Bloc
                 waiting.append(Block(inner, child, field_data, parted))
 
 
+def modification_times(sources: Sequence[Source]) -> list[tuple[str, int]]:
+    """Changes whenever an input does. A group's own time does not cover its blocks."""
+    times, waiting = [], [(source.label, source.data) for source in sources]
+    for name, data in waiting:
+        times.append((name, 0 if data is None else data.GetMTime()))
+        waiting += _children(data) or []
+    return times
+
+
 def held_paths(paths: Iterable[tuple[int, ...]]) -> list[tuple[int, ...]]:
     """The blocks that all ranks list, in order. One may lack a group that another has."""
     ordered = sorted(paths)

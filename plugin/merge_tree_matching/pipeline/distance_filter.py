@@ -23,7 +23,7 @@ from ..errors import warn
 from ..limits import DEFAULT_SEARCH_LIMIT
 from ..tree.merge_tree import TREE_TYPES, MergeTree
 from .algorithm import Filter, chosen
-from .blocks import Source, blocks_of, held_paths
+from .blocks import Source, held_paths, modification_times
 from .drawing import LAYOUTS, matching_to_vtk
 from .parts import Part, joined
 from .ranks import Ranks
@@ -67,7 +67,6 @@ class DistanceFilter(Filter):
         return 1
 
     def RequestData(self, request: Any, inputs: Any, outputs: Any) -> int:
-        self._side = 0
         super().RequestData(request, inputs, outputs)
         self._announce_heat_map(outputs)
         return 1
@@ -81,6 +80,7 @@ class DistanceFilter(Filter):
         information.Set(vtkDataObject.SPACING(), (1, 1, 1), 3)
 
     def compute(self, sources: list[Source], ranks: Ranks) -> Sequence[Any]:
+        self._side = 0
         options = Options.checked(chosen("Metric", self.metric, METRICS), "auto", self.search_limit)
         workers = checked_workers(self.workers)
         layout = chosen("Layout", self.layout, LAYOUTS)
@@ -105,8 +105,7 @@ class DistanceFilter(Filter):
     def _read(self, sources: list[Source], ranks: Ranks) -> list[MergeTree]:
         """All the trees, on every rank."""
         tree_type = chosen("TreeType", self.tree_type, TREE_TYPES)
-        blocks = [(one.place, one.data and one.data.GetMTime()) for one in blocks_of(sources)]
-        key = tree_type, blocks, [source.data and source.data.GetMTime() for source in sources]
+        key = tree_type, modification_times(sources)
         if not all(ranks.each(lambda: self._trees is not None and self._trees[0] == key)):
             self._trees = None
             pieces: dict[tuple[int, ...], list[Part]] = defaultdict(list)

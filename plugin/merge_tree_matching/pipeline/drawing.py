@@ -172,12 +172,19 @@ def _links(matching: Matching, paths: _Paths, role: list[Role], rise: float) -> 
     along = np.linspace(0, 1, 17 if rise else 2)[1:-1, None]
     links = []
     for at, (first, second, *_) in enumerate(matching.pairs):
-        if first is not None and second is not None and first in paths[0] and role[at] != Role.MINOR:
+        if (
+            first is not None
+            and second is not None
+            and first in paths[0]
+            and role[at] != Role.MINOR
+        ):
             start, end = paths[0][first][0], paths[1][second][0]
             arch = (1 - along) * start.place + along * end.place
             arch[:, 1:2] += 4 * rise * along * (1 - along)
             stops = [start, *(_Stop(place, 0, -1) for place in arch.tolist()), end]
-            links.append(_Line(stops, _LINK, -1, at, role[at] if role[at] == Role.CRITICAL else Role.LINK))
+            links.append(
+                _Line(stops, _LINK, -1, at, role[at] if role[at] == Role.CRITICAL else Role.LINK)
+            )
     return links
 
 

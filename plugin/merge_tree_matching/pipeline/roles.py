@@ -32,8 +32,8 @@ APPEARANCE = {
 }
 
 
-def colour_settings() -> str:
-    """The legend as ParaView's default colour map for the role array."""
+def display_settings() -> str:
+    """The legend as ParaView's default colour map for the role array, and a flat view for it."""
     legends, colours, opacities = zip(*APPEARANCE.values())
     table = {
         "IndexedLookup": 1,
@@ -45,7 +45,14 @@ def colour_settings() -> str:
         "IndexedOpacities": opacities,
         "EnableOpacityMapping": 1,
     }
-    return json.dumps({"array_lookup_tables": {ARRAY: {"PVLookupTable": table}}})
+    view = {"InteractionMode": 1, "CameraParallelProjection": 1, "OrientationAxesVisibility": 0}
+    return json.dumps(
+        {
+            "array_lookup_tables": {ARRAY: {"PVLookupTable": table}},
+            "views": {"MatchingRenderView": view},
+            "representations": {"MatchingRepresentation": {"LineWidth": 2.5}},
+        }
+    )
 
 
 def extents(matching: Matching) -> list[float]:
