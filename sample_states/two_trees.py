@@ -13,7 +13,7 @@ arcs = {
     for name, field in fields.items()
 }
 layout.SplitVertical(0, 0.5)
-for row, (other, cell) in enumerate([("b", 1), ("c", 2)]):
+for other, cell in ("b", 1), ("c", 2):
     planar = pv.MergeTreeMatchingDistance(
         registrationName=f"a to {other}", Input=[arcs["a"], arcs[other]]
     )

@@ -31,6 +31,12 @@ def vortex_street(data: Path) -> None:
             velocity += strength * 1j * apart / square * (1 - np.exp(-square / 0.12))
         name = f"step_{step}.vti"
         write_vtk(image(rounded(np.abs(velocity), 9), "speed", _SPACING), folder / name)
-        entries.append(f'    <DataSet timestep="{step}" file="{folder.name}/{name}"/>\n')
-    series = f'<VTKFile type="Collection">\n  <Collection>\n{"".join(entries)}  </Collection>\n</VTKFile>\n'
-    (data / "vortex_street.pvd").write_text(series)
+        entries.append(f'    <DataSet timestep="{step}" file="{folder.name}/{name}"/>')
+    series = [
+        '<VTKFile type="Collection">',
+        "  <Collection>",
+        *entries,
+        "  </Collection>",
+        "</VTKFile>",
+    ]
+    (data / "vortex_street.pvd").write_text("\n".join(series) + "\n")

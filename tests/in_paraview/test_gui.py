@@ -111,7 +111,8 @@ def test_both_filters_with_workers(paraview):
     def result():
         return inside.matrix(*inside.distances_in_state().values()), len(inside.solves)
 
-    workers = f"{PANEL}/scrollArea/qt_scrollarea_viewport/scrollAreaWidgetContents/PropertiesFrame/ProxyPanel/Workers/LineEdit0"
+    contents = f"{PANEL}/scrollArea/qt_scrollarea_viewport/scrollAreaWidgetContents"
+    workers = f"{contents}/PropertiesFrame/ProxyPanel/Workers/LineEdit0"
     events = [
         *click("/0:0/0"),
         *choose("MergeTreeFromField"),

@@ -1,7 +1,8 @@
 """The algorithm as published: an A* search over matchings, for every two BDTs.
 
 It is the reference and the baseline, and it uses none of the bounds that make the default fast.
-The paper's pruning rules are kept as far as they are proven: see `docs/method.md`.
+The paper's two pruning rules agree with plain enumeration in every test, but have no proof. So a
+result that they helped to find is confirmed without them, unless it meets a known lower bound.
 """
 
 from __future__ import annotations
@@ -29,8 +30,7 @@ class _Operand(NamedTuple):
     root: int
     #: The other branches, longest first, with the cost of leaving each unmatched.
     removal: dict[int, float]
-    #: The branches that nothing hangs on and that can be removed whatever else is.
-    tips: frozenset[int]
+    ancestors: dict[int, set[int]]
 
 
 class _Partial(NamedTuple):
@@ -43,13 +43,15 @@ class _Partial(NamedTuple):
     pairs: LeafPairs
 
 
-def astar(first: Branches, second: Branches) -> Witness:
-    """The cheapest zigzag."""
+def astar(first: Branches, second: Branches, lower: float) -> Witness:
+    """The cheapest zigzag. `lower` is the bottleneck distance, and does not guide the search."""
     best = None
-    seconds = list(_operands(second))
-    for one in _operands(first):
-        for other in seconds:
-            best = _search(one, other, best.cost if best else math.inf) or best
+    operands = list(_operands(first)), list(_operands(second))
+    for prune in True, False:
+        for one, other in itertools.product(*operands):
+            best = _search(one, other, best.cost if best else math.inf, prune) or best
+        if best and best.cost <= lower:
+            break
     assert best is not None, "the two persistence BDTs always have a matching"
     return best
 
@@ -63,11 +65,13 @@ def _operands(tree: Branches) -> Iterator[_Operand]:
             for branch in sorted(half, key=half.__getitem__, reverse=True)
             if branch != root
         }
-        tips = removable.branches.difference(bdt.parent.values(), *removable.rivals)
-        yield _Operand(bdt, removable, root, removal, tips)
+        ancestors: dict[int, set[int]] = {root: set()}
+        for branch in sorted(removal, key=bdt.saddle.__getitem__):
+            ancestors[branch] = {bdt.parent[branch], *ancestors[bdt.parent[branch]]}
+        yield _Operand(bdt, removable, root, removal, ancestors)
 
 
-def _search(one: _Operand, other: _Operand, cutoff: float) -> Witness | None:
+def _search(one: _Operand, other: _Operand, cutoff: float, prune: bool) -> Witness | None:
     """The cheapest zigzag between two BDTs, if it costs less than `cutoff`."""
     best = None
     serial = itertools.count()
@@ -83,7 +87,7 @@ def _search(one: _Operand, other: _Operand, cutoff: float) -> Witness | None:
                 best, cutoff = witness, witness.cost
             continue
         branch, *later = order[-partial.remaining :]
-        for step, pairs in _choices(one, branch, other, partial.pairs):
+        for step, pairs in _choices(one, branch, other, partial.pairs, prune):
             cost = max(partial.cost, step)
             if cost < cutoff:
                 estimate = max(cost, _size_difference(one, later, other, pairs))
@@ -92,14 +96,16 @@ def _search(one: _Operand, other: _Operand, cutoff: float) -> Witness | None:
 
 
 def _choices(
-    one: _Operand, branch: int, other: _Operand, pairs: LeafPairs
+    one: _Operand, branch: int, other: _Operand, pairs: LeafPairs, prune: bool
 ) -> Iterator[tuple[float, LeafPairs]]:
     """Delete the branch, or relabel it to a free one."""
     yield one.removal[branch], pairs
     for partner in other.removal:
         if partner not in pairs.values():
             cost = _relabel_cost(one, branch, other, partner)
-            if not _out_of_range(one, branch, other, partner, cost):
+            # The relabel-range rule. Only a persistence pair has a finite cost of removal.
+            out_of_range = cost > max(one.removal[branch], other.removal[partner])
+            if not (prune and (out_of_range or _inverts(one, branch, other, partner, pairs))):
                 yield cost, {**pairs, branch: partner}
 
 
@@ -110,13 +116,13 @@ def _relabel_cost(one: _Operand, branch: int, other: _Operand, partner: int) -> 
     )
 
 
-def _out_of_range(one: _Operand, branch: int, other: _Operand, partner: int, cost: float) -> bool:
-    """The relabel-range rule: deleting one and inserting the other is cheaper.
-
-    It holds for tips, whose removal makes no other branch move.
-    """
-    are_tips = branch in one.tips and partner in other.tips
-    return are_tips and cost > max(one.removal[branch], other.removal[partner])
+def _inverts(one: _Operand, branch: int, other: _Operand, partner: int, pairs: LeafPairs) -> bool:
+    """The ancestor rule: no ancestor of a branch is matched to a descendant of its partner."""
+    return any(
+        (here in one.ancestors[branch] and partner in other.ancestors[there])
+        or (branch in one.ancestors[here] and there in other.ancestors[partner])
+        for here, there in pairs.items()
+    )
 
 
 def _size_difference(one: _Operand, later: list[int], other: _Operand, pairs: LeafPairs) -> float:
@@ -124,7 +130,7 @@ def _size_difference(one: _Operand, later: list[int], other: _Operand, pairs: Le
     here = [one.removal[branch] for branch in later]
     there = [cost for branch, cost in other.removal.items() if branch not in pairs.values()]
     surplus = abs(len(here) - len(there))
-    return sorted(max(here, there, key=len))[surplus - 1] if surplus else 0.0
+    return sorted(here if len(here) > len(there) else there)[surplus - 1] if surplus else 0.0
 
 
 def _evaluate(one: _Operand, other: _Operand, full: _Partial) -> Witness | None:

@@ -31,7 +31,7 @@ def best_first(
     cost: float,
     limit: float,
 ) -> Outcome:
-    """Search depth first at `cost`; put off what is dearer; when all fails, take up the cheapest."""
+    """Search depth first at `cost`; put off what is dearer; if all fails, take the cheapest."""
     first, second = trees[0].merge, trees[1].merge
     halves = trees[0].half, trees[1].half
     stack: list[_State] = [(0, 0, (), (0, 0))]

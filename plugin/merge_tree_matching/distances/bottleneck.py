@@ -16,7 +16,7 @@ from .sides import Side, Sides
 
 class Bottleneck(NamedTuple):
     value: float
-    #: For each side, distinct partners within `value` for its first branches, the big ones included.
+    #: For each side, distinct partners within `value` for its first branches, all big ones too.
     covers: tuple[list[int], list[int]]
 
 

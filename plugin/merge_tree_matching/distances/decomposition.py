@@ -60,7 +60,7 @@ def completed(part: Decomposition) -> Decomposition:
 
 
 class Removable(NamedTuple):
-    """Which branches of a BDT may go unmatched: those that one tie-break makes persistence pairs."""
+    """Which branches may go unmatched: those that one tie-break makes persistence pairs."""
 
     branches: frozenset[int]
     #: Groups of tied leaves that start at one saddle. One of each must be the elder.

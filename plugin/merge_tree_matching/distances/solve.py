@@ -71,7 +71,7 @@ def solve(first: Branches, second: Branches, options: Options) -> Solution:
     if options.metric == "bottleneck":
         return Solution(floor.value, floor.value, floor.value, floor.value, bottleneck_pairs(floor))
     if options.method == "astar":
-        witness = astar.astar(first, second)
+        witness = astar.astar(first, second, floor.value)
         return Solution(witness.cost, witness.cost, floor.value, floor.value, witness)
 
     budget = Budget(options.search_limit)

@@ -67,7 +67,8 @@ def fields_of(sources: Sequence[Source], first_number: int = 0) -> list[Field]:
 def field_trees(fields: Iterable[Field], array: str | None, tree_type: str) -> list[MergeTree]:
     """The fields are taken one at a time, so that they need not all be in memory."""
     sweeper = Sweeper(tree_type)
-    trees, places = [], []
+    trees: list[MergeTree] = []
+    places = []
     for field in fields:
         check_tree_count(len(trees) + 1)
         trees.append(sweeper.tree(field.place, whole(field.place, pieces_of(field, array))))

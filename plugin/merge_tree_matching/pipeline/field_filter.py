@@ -75,7 +75,8 @@ class FieldFilter(Filter):
             return sweeper.incomplete, sweeper.disconnected
 
         notes = ranks.each(sweep_own)
-        sweeper.incomplete, sweeper.disconnected = (sum(one, []) for one in zip(*notes))
+        sweeper.incomplete = [label for labels, _ in notes for label in labels]
+        sweeper.disconnected = [label for _, labels in notes for label in labels]
         sweeper.report()
         if not _is_group(sources[0].data):
             return skeletons.get((0,), [])

@@ -61,7 +61,7 @@ def _attach_segmentations(segmentations: list[Segmentation], trees: list[Arcs]) 
     for part in segmentations:
         if not trees:
             raise InputError(
-                f"{part.place.label} is a Segmentation, which is no tree: connect Skeleton Arcs too."
+                f"{part.place.label} is a Segmentation alone: connect Skeleton Arcs too."
             )
         signs = [
             (

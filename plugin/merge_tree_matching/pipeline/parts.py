@@ -73,9 +73,9 @@ def part_of(block: Block) -> Part:
     kinds = cell_types(data)
     if "Scalar" in on_points and kinds and kinds <= LINE_TYPES:
         return _arcs(block)
-    if {"Scalar", "CriticalType"} <= set(on_points) or set(_NODE_IDS) <= set(on_points):
-        if "Scalar" in on_points and data.IsA("vtkPointSet") and kinds <= VERTEX_TYPES:
-            return _nodes(block)
+    is_labelled = "Scalar" in on_points and {"CriticalType", *_NODE_IDS}.intersection(on_points)
+    if is_labelled and data.IsA("vtkPointSet") and kinds <= VERTEX_TYPES:
+        return _nodes(block)
     if "upNodeId" in on_cells or "CriticalType" in on_points:
         raise InputError(
             f"{label} is not a merge tree as TTK gives it: it lacks the point array 'Scalar', or a "

@@ -18,7 +18,7 @@ from .shape import common_type, several
 
 
 def trees_from_vtk(*data: Any, tree_type: str = "auto") -> list[MergeTree]:
-    """The trees in VTK datasets and multiblocks: TTK's nodes, arcs and segmentations, in any order."""
+    """The trees in VTK data: TTK's nodes, arcs and segmentations, in any order and nesting."""
     sources = [Source(one, f"Input {number}") for number, one in enumerate(data)]
     return trees_from_parts(parts_of(sources), tree_type)
 

@@ -37,7 +37,7 @@ def common_type(trees: Sequence[Arcs], wanted: str) -> str:
         )
     if labels[other]:
         warn(
-            f"{several(join)}: a join tree, or a contour tree with one maximum; the two look alike. "
+            f"{several(join)}: a join tree, or a contour tree with only one maximum. "
             "It is taken for a contour tree like the others, so its split tree is a single arc."
         )
     if contour:

@@ -133,7 +133,7 @@ class Branches:
 
     @cached_property
     def merge(self) -> Sequence[MergeRow]:
-        """`merge[i][j]` is the height at which two leaves merge; `merge[i][i]` is the leaf's own."""
+        """`merge[i][j]` is the height at which two leaves merge, and `merge[i][i]` the leaf's."""
         if self.size > SMALL_TREE:
             levels = [memoryview(level) for level in self.lowest_saddle]
             return [

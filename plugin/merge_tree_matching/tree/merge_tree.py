@@ -128,7 +128,8 @@ class MergeTree:
     @property
     def diagram(self) -> Floats:
         """The persistence pairs as rows (saddle value, leaf value), the global pair first."""
-        return self.sign * np.column_stack([self.branches.saddle, self.branches.leaf])
+        pairs: Floats = np.column_stack([self.branches.saddle, self.branches.leaf])
+        return self.sign * pairs
 
     def simplified(self, threshold: float = 0.0, max_nodes: int | None = None) -> MergeTree:
         """A copy without the pairs of persistence below `threshold`, with `max_nodes // 2` at most.

@@ -1,0 +1,40 @@
+"""What the benchmarks share. Each figure is a ratio of two times taken in turn, in one run."""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+REAL = Path(os.environ.get("MTMD_REAL_DATA", Path(__file__).resolve().parents[2] / "shared/data"))
+
+
+def real(path: str) -> Path:
+    if not (REAL / path).exists():
+        sys.exit(f"This benchmark needs {path}. Set MTMD_REAL_DATA to the folder that holds it.")
+    return REAL / path
+
+
+def seconds(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def in_turn(*works: Callable[[], object], rounds: int) -> list[float]:
+    """The best time of each, so that a busy moment of the machine harms neither."""
+    return [min(times) for times in zip(*([seconds(one) for one in works] for _ in range(rounds)))]
+
+
+def verdict(met: bool) -> str:
+    return "met" if met else "MISSED"
+
+
+def table(header: list[str], rows: Iterable[list[object]]) -> None:
+    for row in header, ["---"] * len(header):
+        print("|", " | ".join(row), "|")
+    for cells in rows:
+        print("|", " | ".join(map(str, cells)), "|", flush=True)
+    print()
