@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import reference
 from merge_tree_matching import MergeTree, distance, distance_matrix
+from merge_tree_matching.distances.astar import astar
 from support import METRICS, path_tree
 
 settings.register_profile(
@@ -78,6 +79,12 @@ def test_auto_equals_astar(pair):
     result = distance(*pair)
     assert result.exact
     assert result.value == distance(*pair, method="astar").value
+
+
+@given(trees(2, 6))
+def test_the_pruning_rules_of_the_paper_lose_nothing(pair):
+    pruned_only = astar(pair[0].branches, pair[1].branches, lower=np.inf)
+    assert pruned_only.cost == distance(*pair).value
 
 
 @given(trees(2, 5))
