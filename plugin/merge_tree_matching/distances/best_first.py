@@ -66,7 +66,7 @@ def best_first(
             own, other = pair = (partner, leaf) if side else (leaf, partner)
             here, there, worst = first[own], second[other], cost
             for one, two in pairs:
-                if abs(here[one] - there[two]) > worst:
+                if not -worst <= here[one] - there[two] <= worst:
                     worst = abs(here[one] - there[two])
             longer = (place + 1, 0, (*pairs, pair), (used[0] | 1 << own, used[1] | 1 << other))
             if worst == cost:

@@ -31,16 +31,19 @@ def bottleneck(sides: Sides) -> Bottleneck:
 def _cover(side: Side, cost: float) -> tuple[float, list[int]]:
     """The least cost, from `cost` up, at which this side's big branches all have partners."""
     own, other_leaf, other_saddle = side.own, side.other.leaf, side.other.saddle
+    leaf, saddle, half = own.leaf, own.saddle, own.half
     partners = [0]
     holders = {0: 0}
     nearest: Sequence[list[int]] = ()
     hints: Sequence[int] = ()
+    listed = 1
     for branch in range(1, own.size):
-        if branch >= len(nearest) and own.half[branch] > cost:
+        if branch == listed and half[branch] > cost:
             nearest = side.nearest(min(own.count_big(cost), 8 * branch + 32))
-            cost = _nearest_bound(side, nearest, branch, cost)
-            hints = side.in_same_place(len(nearest)) if branch > 1 else ()
-        if own.half[branch] <= cost:
+            listed = len(nearest)
+            cost = max(cost, side.least_cost(branch, listed))  # spares many exchanges
+            hints = side.in_same_place(listed) if branch > 1 else ()
+        if half[branch] <= cost:
             break
         for partner in nearest[branch]:
             if partner not in holders:
@@ -49,23 +52,14 @@ def _cover(side: Side, cost: float) -> tuple[float, list[int]]:
             partner = hints[branch]
         if (
             partner not in holders
-            and abs(own.leaf[branch] - other_leaf[partner]) <= cost
-            and abs(own.saddle[branch] - other_saddle[partner]) <= cost
+            and -cost <= leaf[branch] - other_leaf[partner] <= cost
+            and -cost <= saddle[branch] - other_saddle[partner] <= cost
         ):
             partners.append(partner)
             holders[partner] = branch
         else:
             cost = _augment(side, branch, cost, partners, holders)
     return cost, partners
-
-
-def _nearest_bound(side: Side, nearest: Sequence[list[int]], start: int, cost: float) -> float:
-    """No branch costs less than its nearest partner or its removal. This spares many exchanges."""
-    for branch in range(start, len(nearest)):
-        distance = side.distance(branch, nearest[branch][0])
-        if distance > cost:
-            cost = max(cost, min(distance, side.own.half[branch]))
-    return cost
 
 
 def _augment(

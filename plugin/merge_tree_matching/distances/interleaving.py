@@ -5,6 +5,7 @@ The search starts at the bottleneck distance, which is mostly the answer, and th
 
 from __future__ import annotations
 
+from ..tree.branches import MergeRow
 from .bottleneck import Bottleneck
 from .budget import Budget
 from .candidates import Rankings
@@ -42,26 +43,37 @@ def interleave(sides: Sides, floor: Bottleneck, budget: Budget) -> Narrowed:
 
 def _greedy(sides: Sides, leaves: list[Leaf], floor: Bottleneck) -> tuple[LeafPairs, Leaf | None]:
     """Give each leaf its bottleneck partner or a near one, up to the first that has none."""
-    first, second = sides.first.own.merge, sides.second.own.merge
+    first, second = sides.trees
     delta = floor.value
-    pairs = {0: 0}
-    matched = ({0}, {0})
+    matched: tuple[LeafPairs, LeafPairs] = {0: 0}, {0: 0}
+    pairs, back = matched
+    closed = True
     for side, leaf in leaves:
         if leaf in matched[side]:
             continue
-        for partner in floor.covers[side][leaf], *sides[side].nearest(leaf + 1)[leaf]:
-            own, other = (partner, leaf) if side else (leaf, partner)
-            here, there = first[own], second[other]
-            if partner in matched[1 - side] or abs(here[own] - there[other]) > delta:
-                continue
-            for one, two in pairs.items():
-                if abs(here[one] - there[two]) > delta:
+        cover = floor.covers[side][leaf]
+        own, other = (cover, leaf) if side else (leaf, cover)
+        # While all elders are matched, a pair that hangs on a pair agrees with all the others.
+        if not (
+            closed
+            and cover not in matched[1 - side]
+            and pairs.get(first.elder[own]) == second.elder[other]
+        ):
+            for partner in cover, *sides[side].nearest(leaf + 1)[leaf]:
+                own, other = (partner, leaf) if side else (leaf, partner)
+                if partner not in matched[1 - side] and _agrees(
+                    first.merge[own], second.merge[other], {own: other, **pairs}, delta
+                ):
                     break
             else:
-                pairs[own] = other
-                matched[0].add(own)
-                matched[1].add(other)
-                break
-        else:
-            return pairs, (side, leaf)
+                return pairs, (side, leaf)
+            closed = closed and first.elder[own] in pairs and second.elder[other] in back
+        pairs[own], back[other] = other, own
     return pairs, None
+
+
+def _agrees(here: MergeRow, there: MergeRow, pairs: LeafPairs, delta: float) -> bool:
+    for one, two in pairs.items():  # noqa: SIM110, as a generator takes twice as long
+        if not -delta <= here[one] - there[two] <= delta:
+            return False
+    return True

@@ -28,6 +28,7 @@ class Side:
         self.other = other
         self._table = table
         self._nearest: list[list[int]] = []
+        self._least: list[float] = []
 
     def distance(self, branch: int, partner: int) -> float:
         leaf = abs(self.own.leaf[branch] - self.other.leaf[partner])
@@ -52,12 +53,19 @@ class Side:
         if count > known and self._table is not None:
             order = self._table[known:count].argsort(axis=1, kind="stable")
             self._nearest += order[:, :SHORTLIST].tolist()
+            self._least += np.minimum.reduce(self._table[known:count], axis=1).tolist()
         elif count > known:
             ends = [self.own.leaf_array[known:count], self.own.saddle_array[known:count]]
             ranks = list(range(1, 1 + min(SHORTLIST, self.other.size)))
             found = _index(self.other).query(np.column_stack(ends), k=ranks, p=np.inf)
             self._nearest += found[1].tolist()
+            self._least += found[0][:, 0].tolist()
         return self._nearest
+
+    def least_cost(self, start: int, stop: int) -> float:
+        """Of some listed branches, none costs less than its nearest partner or its removal."""
+        halves = self.own.half[start:stop]
+        return max(map(min, self._least[start:stop], halves))
 
     def by_distance(self, branch: int) -> Iterator[tuple[float, int]]:
         """All partners of a branch that has its shortlist, nearest first, with their distances."""
