@@ -26,6 +26,7 @@ exec unshare --mount sh -euc '
     mkdir -p "$root/checkout" "$root/real"
     mount -t proc proc "$root/proc"
     mount --rbind /dev "$root/dev"
+    mount --rbind /sys "$root/sys"
     mount --bind -o ro . "$root/checkout"
     [ ! -d "$real" ] || mount --bind -o ro "$real" "$root/real"
     inside() {

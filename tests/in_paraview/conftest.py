@@ -15,7 +15,7 @@ import pytest
 from support import ROOT, unavailable
 
 HERE = Path(__file__).parent
-XVFB = "xvfb-run", "-a", "-s", "-screen 0 1920x1200x24"
+XVFB = "xvfb-run", "-a", "-s", "-screen 0 1920x1200x24 -noreset"
 MPIRUN = "mpirun", "--oversubscribe", "-np"
 
 
