@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from measure import in_turn, real, table
+from measure import in_turn, real, seconds, table
 
 from merge_tree_matching import MergeTree, distance, read_trees
 
-PAIRS = [(first, (first + 7) % 20) for first in range(0, 20, 2)]
+PAIRS = [(first, (first + 7) % 20) for first in range(0, 20, 4)]
 
 
 def row(trees: list[MergeTree], nodes: int) -> list[object]:
@@ -16,7 +16,8 @@ def row(trees: list[MergeTree], nodes: int) -> list[object]:
         small = [tree.simplified(max_nodes=nodes) for tree in trees]
         values[method] = [distance(small[a], small[b], method=method).value for a, b in PAIRS]
 
-    auto, astar = in_turn(lambda: run("auto"), lambda: run("astar"), rounds=2)
+    (auto,) = in_turn(lambda: run("auto"), rounds=3)
+    astar = seconds(lambda: run("astar"))
     assert values["auto"] == values["astar"]
     times = (f"{1000 * one / len(PAIRS):,.2f}" for one in (astar, auto))
     return [nodes, *times, f"{astar / auto:,.0f}"]

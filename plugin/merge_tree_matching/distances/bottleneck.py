@@ -13,6 +13,9 @@ from typing import NamedTuple
 
 from .sides import Side, Sides
 
+#: Shortlists are fetched in growing batches, since a rising cost makes most branches small.
+_FIRST_BATCH = 32
+
 
 class Bottleneck(NamedTuple):
     value: float
@@ -23,26 +26,29 @@ class Bottleneck(NamedTuple):
 def bottleneck(sides: Sides) -> Bottleneck:
     first, second = sides.first.own, sides.second.own
     cost = max(abs(first.leaf[0] - second.leaf[0]), abs(first.saddle[0] - second.saddle[0]))
-    cost, forward = _cover(sides.first, cost)
-    cost, backward = _cover(sides.second, cost)
+    cost, forward = _cover(sides.first, cost, [0])
+    back = dict(zip(forward, range(len(forward))))
+    backward = [0]  # the first cover serves the second side as far as it goes
+    while len(backward) in back:
+        backward.append(back[len(backward)])
+    cost, backward = _cover(sides.second, cost, backward)
     return Bottleneck(cost, (forward, backward))
 
 
-def _cover(side: Side, cost: float) -> tuple[float, list[int]]:
+def _cover(side: Side, cost: float, partners: list[int]) -> tuple[float, list[int]]:
     """The least cost, from `cost` up, at which this side's big branches all have partners."""
     own, other_leaf, other_saddle = side.own, side.other.leaf, side.other.saddle
     leaf, saddle, half = own.leaf, own.saddle, own.half
-    partners = [0]
-    holders = {0: 0}
+    holders = dict(zip(partners, range(len(partners))))
     nearest: Sequence[list[int]] = ()
     hints: Sequence[int] = ()
-    listed = 1
-    for branch in range(1, own.size):
+    listed = len(partners)
+    for branch in range(listed, own.size):
         if branch == listed and half[branch] > cost:
-            nearest = side.nearest(min(own.count_big(cost), 8 * branch + 32))
+            nearest = side.nearest(min(own.count_big(cost), 8 * branch + _FIRST_BATCH))
             listed = len(nearest)
             cost = max(cost, side.least_cost(branch, listed))  # spares many exchanges
-            hints = side.in_same_place(listed) if branch > 1 else ()
+            hints = side.in_same_place(listed) if listed > _FIRST_BATCH + 8 else ()
         if half[branch] <= cost:
             break
         for partner in nearest[branch]:

@@ -96,8 +96,12 @@ class Assembly:
         self._done, self._total = 0, count * (count - 1) // 2
 
     def add(self, number: int, solved: Floats) -> None:
-        rows, columns = np.array(list(self.tiles[number].pairs())).T
-        self._arrays[:, rows, columns] = self._arrays[:, columns, rows] = solved.T
+        rows, columns = self.tiles[number]
+        block = self._arrays[:, rows.start : rows.stop, columns.start : columns.stop]
+        if rows == columns:
+            block[(slice(None), *np.triu_indices(len(rows), 1))] = solved.T
+        else:
+            block[:] = solved.T.reshape(block.shape)
         self._done += len(solved)
 
     def report(self) -> None:
@@ -107,6 +111,8 @@ class Assembly:
     def finish(self) -> DistanceMatrix:
         names = [tree.name for tree in self.trees]
         removed = np.array([tree.removed_persistence for tree in self.trees])
+        for upper in self._arrays:
+            upper += upper.T.copy()
         values, lower, bottleneck, stable = self._arrays
         return DistanceMatrix(
             self._options.metric, names, values, lower, bottleneck, removed, stable

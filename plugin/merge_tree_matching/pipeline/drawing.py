@@ -82,7 +82,8 @@ def matching_to_vtk(
     rise = 0 if layout == "domain" else matching.first.tree.sign * size / 30
     lines += _links(matching, paths, role, rise)
     lines += _rings(matching, paths, size / 70, layout == "domain")
-    lines.sort(key=lambda line: line.role == Role.CRITICAL)  # the last drawn lie on top
+    # The last drawn lie on top.
+    lines.sort(key=lambda line: (line.role != Role.MINOR, line.role == Role.CRITICAL))
     data = _polydata(matching, lines, extent, layout == "planar")
     add_arrays(
         data.GetFieldData(),
