@@ -93,6 +93,13 @@ def test_two_comes_before_ten(mtmd, tmp_path):
     assert mtmd(*sorted(folder.iterdir()), "--keep-order")[0][0][1:] == sorted(names)
 
 
+def test_a_time_series_stands_for_its_files(mtmd):
+    options = "--metric", "bottleneck"
+    assert mtmd(SAMPLES / "vortex_street.pvd", *options) == mtmd(
+        SAMPLES / "vortex_street", *options
+    )
+
+
 def test_names_stay_text(mtmd, tmp_path):
     names = ["=1+1", "@sum", 'a,"b"', "\x1b[31m$x$ é"]
     for name in names:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from .errors import InputError
 
 MAX_TREE_NODES = 5_000_000
-"""Nodes of one tree as given. A prepared tree takes about 300 bytes a node."""
+"""Nodes of one tree as given. A distance takes some 700 bytes a node of either tree."""
 
 MAX_TREES = 10_000
 """Trees in one matrix. That is 50 million pairs, and 0.8 GB for each array of the result."""
@@ -14,7 +14,7 @@ MAX_MAGNITUDE = 1e300
 """Larger values could overflow when they are subtracted."""
 
 DEFAULT_SEARCH_LIMIT = 1_000_000
-"""Search steps per pair. A step tries one partner for a leaf or replays one branch."""
+"""Search steps per pair. A step is a few microseconds of work, such as trying one partner."""
 
 
 def check_tree_size(label: str, nodes: int) -> None:

@@ -148,6 +148,29 @@ def test_the_matrix_is_recomputed_only_when_it_must_be(paraview):
     assert any(0 < one < 1 for one in progress)
 
 
+def test_outputs_can_be_saved_at_once_and_after_the_input_grows(paraview, tmp_path):
+    def save():
+        pv = inside.pv
+        readers = inside.opened("a_split_arcs.vtu", "b_split_arcs.vtu", "c_split_arcs.vtu")
+        distance = pv.MergeTreeMatchingDistance(Input=readers[:2])
+        for name in "two.vti", "three.vti":
+            pv.SaveData(name, pv.OutputPort(distance, 3), DataMode="Binary")
+            distance.Input = readers
+        pv.SaveData("matrix.csv", distance, Precision=17)
+        pv.SaveData("matching.vtp", pv.OutputPort(distance, 1), DataMode="Binary")
+        return [
+            inside.fetch(pv.OpenDataFile(name)).GetNumberOfCells()
+            for name in ("two.vti", "three.vti", "matching.vtp")
+        ]
+
+    cells, log = paraview(save)
+    assert not log
+    assert cells[:2] == [4, 9]
+    assert cells[2] > 10
+    rows = csv.DictReader((tmp_path / "matrix.csv").read_text().splitlines())
+    assert [float(row["Tree1"]) for row in rows] == ABC[1]
+
+
 def test_simplification_properties(paraview):
     def simplified():
         distance = inside.pv.MergeTreeMatchingDistance(

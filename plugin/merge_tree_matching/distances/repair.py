@@ -53,7 +53,7 @@ class Repair:
     def vary(self, near: Iterable[int], shuffle: random.Random) -> LeafPairs:
         """Another matching at the same cost, with these leaves of the first tree chosen anew."""
         delta, partner = self._matching.delta, self._matching.partners[0]
-        leaves = [end for leaf in sorted(near) for end in [(0, leaf), (1, partner[leaf])]]
+        leaves = [end for leaf in sorted(near) for end in [(0, leaf), (1, partner.get(leaf, 0))]]
         core = big_leaves(self._trees, by_side(with_in_front(self._trees, leaves, [])), delta)
         pairs = Search(Problem(self._trees, core, delta, self._budget, {}, shuffle)).solve()
         self._mend(self._install(pairs or {}))

@@ -94,7 +94,7 @@ def read_sources(paths: Iterable[PathLike]) -> Iterator[Source]:
 
 
 def files_in(paths: Iterable[PathLike]) -> list[Path]:
-    """Files as given; for a folder, its VTK files in natural order, without hidden ones."""
+    """Files as given, the steps of a .pvd, and for a folder its VTK files in natural order."""
     files = []
     for given in paths:
         if not isinstance(given, (str, os.PathLike)):
@@ -103,6 +103,9 @@ def files_in(paths: Iterable[PathLike]) -> list[Path]:
         if not os.access(path, os.R_OK):
             problem = "cannot be read" if os.path.exists(path) else "does not exist"
             raise InputError(f"{path} {problem}. Check the path and its permissions.")
+        if path.suffix.lower() == ".pvd":
+            files += files_in(_members(path))
+            continue
         if not path.is_dir():
             files.append(path)
             continue
@@ -117,7 +120,8 @@ def files_in(paths: Iterable[PathLike]) -> list[Path]:
 def _read(path: Path) -> Any:
     if path.suffix.lower() not in _READERS:
         raise InputError(f"{path} is of no known type. Save it from ParaView as one of {_FORMATS}.")
-    _check_members(path)
+    if path.suffix.lower() in (".vtm", ".vtpd", ".vtpc"):
+        _members(path)  # VTK would pass over a block whose file is missing
     reader = _READERS[path.suffix.lower()]()
     reader.SetFileName(os.fsencode(path))
     for kind in "Scalars", "Vectors", "Fields":  # a legacy reader takes only the first by default
@@ -133,16 +137,19 @@ def _read(path: Path) -> Any:
     return data
 
 
-def _check_members(path: Path) -> None:
-    """VTK passes over a block whose file is missing."""
-    if path.suffix.lower() in (".vtm", ".vtpd", ".vtpc"):
-        try:
-            members = [entry.get("file") for entry in ElementTree.parse(path).iter("DataSet")]
-        except (ElementTree.ParseError, LookupError, ValueError, OSError):
-            return  # the reader has the last word
-        for member in filter(None, members):
-            if not (path.parent / member).is_file():
-                raise InputError(f"{path} lists {member}, which is missing. Copy its folder too.")
+def _members(path: Path) -> list[Path]:
+    """The files that a multiblock or a time series lists."""
+    try:
+        names = [entry.get("file") for entry in ElementTree.parse(path).iter("DataSet")]
+    except (ElementTree.ParseError, LookupError, ValueError, OSError) as error:
+        raise InputError(f"{path} cannot be read ({error}). Save it again.") from None
+    members = [path.parent / name for name in names if name]
+    for member in members:
+        if not member.is_file():
+            raise InputError(f"{path} lists {member}, which is missing. Copy its folder too.")
+        if member.suffix.lower() == ".pvd" or member.resolve() == path.resolve():
+            raise InputError(f"{path} lists {member}, which is no dataset. Save it again.")
+    return members
 
 
 @contextmanager
