@@ -15,8 +15,8 @@ if __name__ == "__main__":
     one, two = in_turn(
         lambda: results.append(distance_matrix(trees, workers=1).values.tobytes()),
         lambda: results.append(distance_matrix(trees, workers=2).values.tobytes()),
-        rounds=1,
+        rounds=3,
     )
-    assert results[0] == results[1]
+    assert len(set(results)) == 1
     row = [f"{one:.0f}", f"{two:.0f}", f"{one / two:.2f}", f"1.7, {verdict(one >= 1.7 * two)}"]
     table(["One worker, s", "Two workers, s", "Speed-up", "Target"], [row])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple
@@ -51,13 +52,16 @@ def best_first(
             return Outcome(cost, dict(pairs), trials, order[furthest])
         if place > furthest:
             furthest = place
+        # A partner is of use only if it costs less than leaving the leaf out.
+        half = halves[side][leaf] if leaf else math.inf
         if leaf and not choice:
-            heappush(put_off, (halves[side][leaf], (place + 1, 0, pairs, used)))
+            heappush(put_off, (half, (place + 1, 0, pairs, used)))
 
         partners, floors, beyond = rankings[order[place]]
         for partner in partners[choice:]:
             if floors[partner] > cost:
-                heappush(put_off, (floors[partner], (place, choice, pairs, used)))
+                if floors[partner] < half:
+                    heappush(put_off, (floors[partner], (place, choice, pairs, used)))
                 break
             choice += 1
             if used[1 - side] >> partner & 1:
@@ -68,6 +72,8 @@ def best_first(
             for one, two in pairs:
                 if not -worst <= here[one] - there[two] <= worst:
                     worst = abs(here[one] - there[two])
+            if worst >= half:
+                continue
             longer = (place + 1, 0, (*pairs, pair), (used[0] | 1 << own, used[1] | 1 << other))
             if worst == cost:
                 stack += (place, choice, pairs, used), longer
@@ -76,5 +82,6 @@ def best_first(
         else:
             if beyond <= cost:
                 break
-            heappush(put_off, (beyond, (place, choice, pairs, used)))
+            if beyond < half:
+                heappush(put_off, (beyond, (place, choice, pairs, used)))
     return Outcome(cost, None, trials, order[furthest])

@@ -10,7 +10,7 @@ from ..tree.branches import Branches
 from .budget import Budget
 from .decomposition import Decomposition, by_persistence, by_priority
 from .leaf_matching import LeafPairs, inverse
-from .zigzag import Witness, Zigzag, cheaper_direction
+from .zigzag import Witness, cheaper_direction, in_direction
 
 #: A rank for each matched leaf of the first tree, which its partner shares.
 Ranks = dict[int, float]
@@ -18,10 +18,10 @@ Ranks = dict[int, float]
 Trouble = list[list[int]]
 
 #: Past this many pairs there are violations in many places. Each is then mended on an excerpt, and
-#: only the forward zigzag is tried, since the other direction would just have other violations.
+#: in one direction at a time, since the other just has other violations.
 _MANY = 300
 #: Orders tried for a matching of few pairs, and rounds without gain for one of many.
-_ROUNDS, _SETBACKS = 60, 3
+_ROUNDS, _SETBACKS = 60, 4
 
 
 class Witnesses:
@@ -30,7 +30,9 @@ class Witnesses:
     def __init__(self, trees: tuple[Branches, Branches], pairs: LeafPairs, bound: float) -> None:
         self._trees = trees
         self._bound = bound
-        self._mended: Ranks = {}
+        #: For many pairs: the direction in use, and the order reached so far in each.
+        self._forward = True
+        self._mended: dict[bool, Ranks] = {True: {}, False: {}}
         first, second = trees
         back = inverse(pairs)
         own = by_persistence(first, pairs)
@@ -75,34 +77,38 @@ class Witnesses:
     def _mend_each(self, pairs: LeafPairs, budget: Budget, rng: random.Random) -> Trouble:
         """Mend each violation on an excerpt, in rounds, for as long as they grow fewer."""
         back = inverse(pairs)
-        ranks = self._mended = {leaf: self._mended.get(leaf, leaf) for leaf in pairs}
+        known = self._mended[self._forward]
+        ranks = self._mended[self._forward] = {leaf: known.get(leaf, leaf) for leaf in pairs}
         trouble = self._try(pairs, ranks, budget)
         setbacks = 0
         while trouble and setbacks < _SETBACKS:
             for near in trouble:
                 if excerpt := self._excerpt(pairs, back, near):
                     local = {leaf: ranks[leaf] for leaf in excerpt}
-                    ranks.update(
-                        self._promotion(excerpt, local, near, budget) or _shift(near, ranks, rng)
-                    )
+                    ranks.update(self._promotion(excerpt, local, near, budget, rng))
             before, trouble = trouble, self._try(pairs, ranks, budget)
             setbacks += len(trouble) >= len(before)
+        self._forward = not self._forward
         return trouble
 
     def _promotion(
-        self, excerpt: LeafPairs, ranks: Ranks, near: list[int], budget: Budget
+        self, excerpt: LeafPairs, ranks: Ranks, near: list[int], budget: Budget, rng: random.Random
     ) -> Ranks:
-        """The step up the order that leaves fewest violations, and of those the least prominent."""
-        changes: list[Ranks] = [{}]
+        """A step up the order that leaves fewest violations, even if it only moves one elsewhere.
+
+        A step down is never taken: it would disturb all that hangs on the leaf.
+        """
+        changes: list[Ranks] = []
         near = sorted(near, key=ranks.__getitem__, reverse=True)
         for place, rival in enumerate(near):
             changes += [{leaf: ranks[rival] - 1 / (2 + leaf)} for leaf in near[:place]]
 
         def violations(change: Ranks) -> int:
-            zigzag = Zigzag(*self._decompose(excerpt, {**ranks, **change}, budget), excerpt)
+            bdts = self._decompose(excerpt, {**ranks, **change}, budget)
+            zigzag = in_direction(*bdts, excerpt, self._forward).zigzag
             return sum(cost > self._bound for cost in zigzag.costs.values())
 
-        return min(changes, key=violations)
+        return min(changes, key=lambda one: violations(one) + 1.5 * rng.random(), default={})
 
     def _excerpt(self, pairs: LeafPairs, back: LeafPairs, near: list[int]) -> LeafPairs:
         """The pairs of some leaves, of the branches that could swap with them, and of all elders.
@@ -135,7 +141,7 @@ class Witnesses:
 
     def _witness(self, first: Decomposition, second: Decomposition, pairs: LeafPairs) -> Witness:
         if len(pairs) > _MANY:
-            return Witness(Zigzag(first, second, pairs), True)
+            return in_direction(first, second, pairs, self._forward)
         return cheaper_direction(first, second, pairs, self._bound)
 
     def _keep(self, witness: Witness) -> None:

@@ -157,6 +157,13 @@ class Witness(NamedTuple):
         return self.zigzag.cost
 
 
+def in_direction(
+    first: Decomposition, second: Decomposition, pairs: LeafPairs, forward: bool
+) -> Witness:
+    zigzag = Zigzag(first, second, pairs) if forward else Zigzag(second, first, inverse(pairs))
+    return Witness(zigzag, forward)
+
+
 def cheaper_direction(
     first: Decomposition, second: Decomposition, pairs: LeafPairs, enough: float
 ) -> Witness:
