@@ -90,3 +90,10 @@ def test_the_ttk_script_runs_or_says_that_ttk_is_missing(paraview):
     process = paraview.start("pvpython", ROOT / "sample_states" / "from_ttk.py")
     log = process.communicate(timeout=120)[0]
     assert ("This ParaView has no TTK" if process.returncode else "moves past 1 saddle") in log
+
+
+def test_the_script_of_the_tutorial(paraview, tmp_path):
+    tutorial = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
+    (tmp_path / "script.py").write_text(tutorial.split("```python")[1].split("```")[0])
+    (tmp_path / "sample_states").symlink_to(ROOT / "sample_states")
+    assert "| 1.375 " in paraview.finish(paraview.start("pvpython", "script.py")).log
