@@ -125,6 +125,8 @@ def finish(layout: Any, name: str, size: tuple[int, int], active: Any) -> None:
     pv.SetActiveSource(active)
     for _ in range(2):  # the first shot after a change of size has traces of the old size
         pv.SaveScreenshot(str(_TARGET / f"{name}.png"), layout, SaveAllViews=1, SeparatorWidth=0)
+    for view in pv.GetRenderViews():  # a window is less wide than the picture
+        view.CameraParallelScale *= size[0] / size[1] / 1.6
     state = _TARGET / f"{name}.pvsm"
     pv.SaveState(str(state))
     # ParaView works the lists of choices out anew, and they are most of the file.

@@ -92,6 +92,28 @@ def test_the_ttk_script_runs_or_says_that_ttk_is_missing(paraview):
     assert ("This ParaView has no TTK" if process.returncode else "moves past 1 saddle") in log
 
 
+def test_the_heat_map_is_drawn_whole_after_loading_and_after_the_input_grows(paraview):
+    def drawn():
+        pv = inside.pv
+        readers = inside.opened("a_split_arcs.vtu", "b_split_arcs.vtu", "c_split_arcs.vtu")
+        pv.Show(
+            pv.OutputPort(pv.MergeTreeMatchingDistance(Input=readers[:2]), 3), pv.CreateRenderView()
+        )
+        pv.SaveState("heat.pvsm")
+        pv.ResetSession()
+        pv.LoadState("heat.pvsm")
+        (view,), (distance,) = pv.GetRenderViews(), inside.distances_in_state().values()
+        (display,) = (one for one in view.Representations if hasattr(one, "Input"))
+        cells = []
+        for _ in range(2):
+            pv.Render(view)
+            cells.append(display.GetRepresentedDataInformation().GetNumberOfCells())
+            distance.Input = inside.opened(*(f"{one}_split_arcs.vtu" for one in "abc"))
+        return cells
+
+    assert paraview.with_display(drawn).value == [4, 9]
+
+
 def test_the_script_of_the_tutorial(paraview, tmp_path):
     tutorial = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
     (tmp_path / "script.py").write_text(tutorial.split("```python")[1].split("```")[0])

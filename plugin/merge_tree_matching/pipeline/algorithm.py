@@ -54,7 +54,7 @@ class Filter(VTKPythonAlgorithmBase):
 
     def RequestData(self, request: Any, inputs: Any, outputs: Any) -> int:
         """Always reports success: after a failure, VTK would leave the filters downstream stale."""
-        sources = self._sources(inputs[0])
+        sources = self.sources(inputs[0])
         # VTK may run one MPI rank again by itself, which must then not wait for the others.
         state = self.GetMTime(), modification_times(sources)
         if self._computed[0] != state:
@@ -91,7 +91,7 @@ class Filter(VTKPythonAlgorithmBase):
                 self._tell("ERROR", error)
         return results
 
-    def _sources(self, inputs: Any) -> list[Source]:
+    def sources(self, inputs: Any) -> list[Source]:
         sources = []
         for index in range(inputs.GetNumberOfInformationObjects()):
             file = _file_behind(self.GetInputAlgorithm(0, index))

@@ -23,9 +23,9 @@ from ..errors import warn
 from ..limits import DEFAULT_SEARCH_LIMIT
 from ..tree.merge_tree import TREE_TYPES, MergeTree
 from .algorithm import Filter, chosen
-from .blocks import Source, held_paths, modification_times
+from .blocks import Source, blocks_of, held_paths, modification_times
 from .drawing import LAYOUTS, matching_to_vtk
-from .parts import Part, joined
+from .parts import Part, holds_arcs, joined
 from .ranks import Ranks
 from .reading import parts_of, trees_from_parts
 from .tables import heat_map, matrix_table, pairs_table
@@ -63,6 +63,7 @@ class DistanceFilter(Filter):
 
     def RequestInformation(self, request: Any, inputs: Any, outputs: Any) -> int:
         super().RequestInformation(request, inputs, outputs)
+        self._side = self._count_trees(inputs[0])
         self._announce_heat_map(outputs)
         return 1
 
@@ -71,8 +72,23 @@ class DistanceFilter(Filter):
         self._announce_heat_map(outputs)
         return 1
 
+    def _count_trees(self, inputs: Any) -> int:
+        """VTK wants the size of an image before any data flows, so the inputs are run early.
+
+        A view would show nothing of a heat map whose size it learns too late.
+        """
+        ranks = Ranks()
+        for index in range(inputs.GetNumberOfInformationObjects()):
+            request = inputs.GetInformationObject(index)
+            request.Set(Pipeline.UPDATE_PIECE_NUMBER(), ranks.own)
+            request.Set(Pipeline.UPDATE_NUMBER_OF_PIECES(), ranks.count)
+            connection = self.GetInputConnection(0, index)
+            connection.GetProducer().Update(connection.GetIndex())
+        blocks = blocks_of(self.sources(inputs))
+        paths = ranks.each(lambda: {one.place.path for one in blocks if holds_arcs(one.data)})
+        return len(set().union(*paths))
+
     def _announce_heat_map(self, outputs: Any) -> None:
-        """Its size is known only once the inputs have run, so it is announced again then."""
         extent = (0, self._side, 0, self._side, 0, 0) if self._side else (0, -1, 0, -1, 0, -1)
         information = outputs.GetInformationObject(_HEAT_MAP)
         information.Set(Pipeline.WHOLE_EXTENT(), extent, 6)

@@ -70,11 +70,10 @@ def part_of(block: Block) -> Part:
             f"{label} is a persistence diagram, which does not say how features are nested. "
             "Compute a merge tree of the field, and connect its Skeleton Arcs."
         )
-    kinds = cell_types(data)
-    if "Scalar" in on_points and kinds and kinds <= LINE_TYPES:
+    if holds_arcs(data):
         return _arcs(block)
     is_labelled = "Scalar" in on_points and {"CriticalType", *_NODE_IDS}.intersection(on_points)
-    if is_labelled and data.IsA("vtkPointSet") and kinds <= VERTEX_TYPES:
+    if is_labelled and data.IsA("vtkPointSet") and cell_types(data) <= VERTEX_TYPES:
         return _nodes(block)
     if "upNodeId" in on_cells or "CriticalType" in on_points:
         raise InputError(
@@ -90,6 +89,11 @@ def part_of(block: Block) -> Part:
         "(in Python, read_field_trees) or TTK's merge tree filter first, and connect its "
         "Skeleton Arcs."
     )
+
+
+def holds_arcs(data: Any) -> bool:
+    kinds = set() if data is None else cell_types(data)
+    return bool(kinds and kinds <= LINE_TYPES and data.GetPointData().HasArray("Scalar"))
 
 
 _CONNECT_ARCS = "Connect the Skeleton Arcs of a merge tree filter directly."
