@@ -16,7 +16,6 @@ matching.SecondTree = max(swapped, key=lambda row: table.GetValue(row, 0).ToDoub
 
 layout.SplitHorizontal(0, 0.5)
 chart = pv.CreateView("XYChartView")
-chart.GetRenderWindow().SetMultiSamples(0)  # it leaves specks around text in software OpenGL
 pv.AssignViewToLayout(chart, layout, 1)
 chart.ChartTitle = "Distance of each perturbed field from the baseline"
 chart.BottomAxisTitle, chart.LeftAxisTitle = (

@@ -10,6 +10,7 @@ from typing import Any
 
 from paraview import servermanager
 from paraview import simple as pv
+from vtkmodules.vtkRenderingOpenGL2 import vtkOpenGLRenderWindow
 
 from merge_tree_matching.pipeline.picture import RAMP
 
@@ -22,6 +23,8 @@ _TARGET = Path(sys.argv[1]).resolve() if sys.argv[1:] else _HERE
 def start() -> Any:
     """A layout. Files are named relative to this folder, so that the state can move with it."""
     os.chdir(_HERE)
+    # In software OpenGL, multisampling leaves specks around text.
+    vtkOpenGLRenderWindow.SetGlobalMaximumNumberOfMultiSamples(0)
     pv._DisableFirstRenderCameraReset()
     return pv.CreateLayout("Sample")
 
@@ -123,8 +126,7 @@ def show_heat_map(distance: Any, view: Any) -> None:
 def finish(layout: Any, name: str, size: tuple[int, int], active: Any) -> None:
     layout.SetSize(*size)
     pv.SetActiveSource(active)
-    for _ in range(2):  # the first shot after a change of size has traces of the old size
-        pv.SaveScreenshot(str(_TARGET / f"{name}.png"), layout, SaveAllViews=1, SeparatorWidth=0)
+    pv.SaveScreenshot(str(_TARGET / f"{name}.png"), layout, SaveAllViews=1, SeparatorWidth=0)
     for view in pv.GetRenderViews():  # a window is less wide than the picture
         view.CameraParallelScale *= size[0] / size[1] / 1.6
     state = _TARGET / f"{name}.pvsm"
