@@ -299,6 +299,29 @@ def test_the_field_filter(paraview):
     assert "Apply Cell Data to Point Data" in log
 
 
+def test_without_grouping_the_current_time_step_is_compared(paraview):
+    def stepping(series, first):
+        pv = inside.pv
+        trees = [pv.MergeTreeFromField(Input=one) for one in inside.opened(series, first)]
+        distance = pv.MergeTreeMatchingDistance(Input=[pv.OutputPort(tree, 1) for tree in trees])
+        found = []
+        for time in 0, 5, 16:
+            distance.UpdatePipeline(time)
+            found.append(
+                distance.GetDataInformation()
+                .GetRowDataInformation()
+                .GetArrayInformation("Tree0")
+                .GetComponentRange(0)[1]
+            )
+        return found
+
+    found, _ = paraview(
+        stepping, SAMPLES / "vortex_street.pvd", SAMPLES / "vortex_street/step_0.vti"
+    )
+    trees = read_field_trees(*(SAMPLES / f"vortex_street/step_{step}.vti" for step in (0, 5, 16)))
+    assert found == distance_matrix(trees).values[0].tolist()
+
+
 def time_series(files, group_first):
     pv = inside.pv
     source = pv.OpenDataFile(files)
