@@ -15,6 +15,7 @@ from ..tree.branches import Branches, Floats, Ints
 from .budget import Budget, OutOfSteps
 from .candidates import candidates
 from .leaf_matching import LeafPairs
+from .sides import diagram_distances
 
 #: The table of agreement takes a bit for every two candidates: 110 MB at this size.
 MAX_CANDIDATES = 30_000
@@ -49,10 +50,7 @@ class Problem:
         budget.spend(50 + len(here) // 4 + 4 * (len(required[0]) + len(required[1])))
         if len(here) > MAX_CANDIDATES:
             raise OutOfSteps
-        distance = np.maximum(
-            np.abs(first.leaf_array[here] - second.leaf_array[there]),
-            np.abs(first.saddle_array[here] - second.saddle_array[there]),
-        )
+        distance = diagram_distances(first, second, here, there)
         if shuffle:
             distance *= [shuffle.random() for _ in distance]
         if prefer:

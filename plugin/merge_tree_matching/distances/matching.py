@@ -5,8 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
 from ..tree.branches import Floats, Ints
 from ..tree.merge_tree import MergeTree
 
@@ -27,19 +25,18 @@ class BDT:
     def __len__(self) -> int:
         return len(self.leaf)
 
-    def node_branches(self) -> tuple[Ints, Ints]:
-        """The branch that runs through each node, and the node at which each branch starts."""
+    def start_nodes(self) -> list[int]:
+        """The node at which each branch starts."""
         below, values = self.tree.parents.tolist(), self.tree.values.tolist()
         saddle, parent = self.saddle.tolist(), self.parent.tolist()
-        owner = list(range(len(self))) + [-1] * (len(below) - len(self))
         start = [len(below) - 1] * len(self)
         for branch in range(len(self)):
             node = below[branch]
             while node >= 0 and (parent[branch] < 0 or values[node] != saddle[branch]):
-                owner[node], node = branch, below[node]
+                node = below[node]
             if node >= 0:
                 start[branch] = node
-        return np.array(owner, dtype=np.int64), np.array(start, dtype=np.int64)
+        return start
 
 
 class BranchPair(NamedTuple):

@@ -17,7 +17,7 @@ from .constraints import Problem, Search
 from .core import by_side, solve_core, with_in_front
 from .leaf_matching import Leaf, LeafMatching, LeafPairs
 from .narrowing import Narrowed, big_leaves
-from .sides import Sides
+from .sides import Sides, diagram_distances
 
 #: Exchanges before a core is started, the partners weighed for each, and the pairs it may displace.
 _EXCHANGES, _OPTIONS, _DISPLACED = 30, 12, 8
@@ -141,10 +141,7 @@ class Repair:
         for near in matching.neighbours(side, leaf):
             heights = other.merge_heights(found, np.array(matching.partners[side][near]))
             found = found[np.abs(heights - own.merge[leaf][near]) <= matching.delta]
-        distance = np.maximum(
-            np.abs(other.leaf_array[found] - own.leaf[leaf]),
-            np.abs(other.saddle_array[found] - own.saddle[leaf]),
-        )
+        distance = diagram_distances(own, other, leaf, found)
         ranked: list[int] = found[distance.argsort(kind="stable")].tolist()
         return ranked
 

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import weakref
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.spatial import cKDTree
 
 from ..tree.branches import Branches, Floats
 
@@ -15,9 +13,6 @@ from ..tree.branches import Branches, Floats
 SHORTLIST = 8
 #: Up to this many entries, a table of all diagram distances is faster than a k-d tree.
 _TABLE_SIZE = 4096
-
-_indexes: weakref.WeakKeyDictionary[Branches, cKDTree] = weakref.WeakKeyDictionary()
-_spatial: weakref.WeakKeyDictionary[Branches, cKDTree] = weakref.WeakKeyDictionary()
 
 
 class Side:
@@ -42,9 +37,7 @@ class Side:
         """
         if self.own.places is None or self.other.places is None or self._table is not None:
             return []
-        if self.other not in _spatial:
-            _spatial[self.other] = cKDTree(self.other.places)
-        found: list[int] = _spatial[self.other].query(self.own.places[:count])[1].tolist()
+        found: list[int] = self.other.place_index.query(self.own.places[:count])[1].tolist()
         return found
 
     def nearest(self, count: int) -> Sequence[list[int]]:
@@ -57,7 +50,7 @@ class Side:
         elif count > known:
             ends = [self.own.leaf_array[known:count], self.own.saddle_array[known:count]]
             ranks = list(range(1, 1 + min(SHORTLIST, self.other.size)))
-            found = _index(self.other).query(np.column_stack(ends), k=ranks, p=np.inf)
+            found = self.other.diagram_index.query(np.column_stack(ends), k=ranks, p=np.inf)
             self._nearest += found[1].tolist()
             self._least += found[0][:, 0].tolist()
         return self._nearest
@@ -82,7 +75,7 @@ class Side:
                 partners = self._table[branch].argsort(kind="stable").tolist()
             else:
                 count = min(4 * len(partners), other.size)
-                partners = _index(other).query([leaf, saddle], k=count, p=np.inf)[1].tolist()
+                partners = other.diagram_index.query([leaf, saddle], k=count, p=np.inf)[1].tolist()
 
 
 class Sides(NamedTuple):
@@ -97,14 +90,14 @@ class Sides(NamedTuple):
 def both_sides(first: Branches, second: Branches) -> Sides:
     if first.size * second.size > _TABLE_SIZE:
         return Sides(Side(first, second, None), Side(second, first, None))
-    table = np.maximum(
-        np.abs(first.leaf_array[:, None] - second.leaf_array),
-        np.abs(first.saddle_array[:, None] - second.saddle_array),
-    )
+    table = diagram_distances(first, second, np.s_[:, None], slice(None))
     return Sides(Side(first, second, table), Side(second, first, table.T))
 
 
-def _index(tree: Branches) -> cKDTree:
-    if tree not in _indexes:
-        _indexes[tree] = cKDTree(np.column_stack([tree.leaf_array, tree.saddle_array]))
-    return _indexes[tree]
+def diagram_distances(own: Branches, other: Branches, branches: Any, partners: Any) -> Floats:
+    """`Side.distance` for any numpy indices, which are broadcast."""
+    distances: Floats = np.maximum(
+        np.abs(own.leaf_array[branches] - other.leaf_array[partners]),
+        np.abs(own.saddle_array[branches] - other.saddle_array[partners]),
+    )
+    return distances

@@ -83,12 +83,14 @@ class Filter(VTKPythonAlgorithmBase):
                     f"This is a fault of the plugin. Please report it.\n{traceback.format_exc()}"
                 )
         if ranks.own == 0:
+            window = vtkOutputWindow.GetInstance()
             for warning in caught:
-                if issubclass(warning.category, MergeTreeWarning):
-                    is_notice = issubclass(warning.category, MergeTreeNotice)
-                    self._tell("INFO" if is_notice else "WARNING", str(warning.message))
+                if issubclass(warning.category, MergeTreeNotice):
+                    window.DisplayText(self._signed(warning.message))
+                elif issubclass(warning.category, MergeTreeWarning):
+                    window.DisplayWarningText("Warning: " + self._signed(warning.message))
             if error:
-                self._tell("ERROR", error)
+                window.DisplayErrorText("ERROR: " + self._signed(error))
         return results
 
     def sources(self, inputs: Any) -> list[Source]:
@@ -100,15 +102,8 @@ class Filter(VTKPythonAlgorithmBase):
             sources.append(Source(vtkDataObject.GetData(inputs, index), label, file))
         return sources
 
-    def _tell(self, level: str, message: str) -> None:
-        window = vtkOutputWindow.GetInstance()
-        show = {
-            "INFO": window.DisplayText,
-            "WARNING": window.DisplayWarningText,
-            "ERROR": window.DisplayErrorText,
-        }[level]
-        prefix = {"INFO": "", "WARNING": "Warning: ", "ERROR": "ERROR: "}[level]
-        show(text(f"{prefix}{self.label}: {message}\n"))
+    def _signed(self, message: object) -> str:
+        return text(f"{self.label}: {message}\n")
 
 
 def chosen(name: str, number: int, choices: Sequence[str]) -> str:

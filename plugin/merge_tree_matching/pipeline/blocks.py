@@ -49,6 +49,10 @@ class Block(NamedTuple):
     is_partition: bool
 
 
+def as_inputs(data: Iterable[Any]) -> list[Source]:
+    return [Source(one, f"Input {number}") for number, one in enumerate(data)]
+
+
 def blocks_of(sources: Iterable[Source], first_number: int = 0) -> Iterator[Block]:
     for number, source in enumerate(sources, first_number):
         stem = re.sub(r"(?i)(?<=.)[ _.-](arcs|nodes)$", "", PurePath(text(source.file)).stem)

@@ -57,7 +57,8 @@ def matching_to_vtk(
     """
     layout = one_of("The layout", layout, LAYOUTS)
     matching = result.matching
-    role, extent, shown = roles(matching), extents(matching), featured(matching)
+    extent, shown = extents(matching), featured(matching)
+    role = roles(matching, extent, shown)
     least = min(non_negative("The display threshold", display_threshold) / 100, 1) * max(extent)
     drawn = with_ancestors(
         matching, {at for at, one in enumerate(extent) if one >= least} | {*shown}
@@ -81,7 +82,7 @@ def matching_to_vtk(
     size = np.ptp([stop.place for line in lines for stop in line.stops], axis=0).max()
     rise = 0 if layout == "domain" else matching.first.tree.sign * size / 30
     lines += _links(matching, paths, role, rise)
-    lines += _rings(matching, paths, size / 70, layout == "domain")
+    lines += _rings(matching, paths, shown, size / 70, layout == "domain")
     # The last drawn lie on top.
     lines.sort(key=lambda line: (line.role != Role.MINOR, line.role == Role.CRITICAL))
     data = _polydata(matching, lines, extent, layout == "planar")
@@ -115,7 +116,7 @@ def _planar(matching: Matching, pair_of: list[dict[int, int]], role: list[Role])
             if pair.first in chosen and pair.first is not None and pair.second is not None
         }
         x = {branch: span * (_WIDTH * at + side * (_WIDTH + _GAP)) for branch, at in place.items()}
-        starts = bdt.node_branches()[1].tolist()
+        starts = bdt.start_nodes()
         leaf, saddle, parent = bdt.leaf.tolist(), bdt.saddle.tolist(), bdt.parent.tolist()
         paths.append(
             {
@@ -138,7 +139,7 @@ def _in_domain(matching: Matching, pair_of: list[dict[int, int]], shift: Floats)
     paths: _Paths = []
     for side, bdt in enumerate((matching.first, matching.second)):
         points = (bdt.tree.points + side * shift).tolist()
-        starts, parent = bdt.node_branches()[1].tolist(), bdt.parent.tolist()
+        starts, parent = bdt.start_nodes(), bdt.parent.tolist()
         nodes = {branch: {branch, starts[branch]} for branch in pair_of[side]}
         for branch in pair_of[side]:
             nodes.get(parent[branch], set()).add(starts[branch])
@@ -189,12 +190,13 @@ def _links(matching: Matching, paths: _Paths, role: list[Role], rise: float) -> 
     return links
 
 
-def _rings(matching: Matching, paths: _Paths, radius: float, in_space: bool) -> list[_Line]:
+def _rings(
+    matching: Matching, paths: _Paths, shown: list[int], radius: float, in_space: bool
+) -> list[_Line]:
     """Around the ends that set the distance: for a movement, the saddles that swap."""
-    shown = featured(matching)
     if not shown:
         return []
-    first, second, _, cost, _ = matching.critical
+    first, second, _, cost, _ = matching.pairs[shown[0]]
     ends = [(at, -1) for at in shown]
     if first is None or second is None:
         ends.append((shown[0], 0))

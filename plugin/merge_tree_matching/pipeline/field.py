@@ -11,7 +11,7 @@ from ..errors import InputError, one_of, warn
 from ..limits import check_tree_count
 from ..tree.merge_tree import MergeTree
 from ..tree.sweep import Edges, sweep
-from .blocks import Block, Place, Source, blocks_of, tree_names
+from .blocks import Block, Place, Source, as_inputs, blocks_of, tree_names
 from .domain import Domain, domain_of, stitched
 from .reading import warn_of_components
 from .shape import several
@@ -35,8 +35,7 @@ def trees_from_fields(
     `array` names a point array; a vector gives its magnitude. By default it is the active scalars
     or the only array.
     """
-    sources = [Source(one, f"Input {number}") for number, one in enumerate(data)]
-    return field_trees(fields_of(sources), array, tree_type)
+    return field_trees(fields_of(as_inputs(data)), array, tree_type)
 
 
 def tree_from_field(data: Any, array: str | None = None, tree_type: str = "split") -> MergeTree:

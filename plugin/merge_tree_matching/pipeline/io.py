@@ -17,10 +17,10 @@ from ..errors import InputError
 from ..files import PathLike, natural_order, replacing
 from ..tree.merge_tree import MergeTree
 from .arrays import text
-from .blocks import Source, blocks_of, unique
+from .blocks import Source, unique
 from .field import Field, field_trees, fields_of
-from .parts import Arcs, Part, RawField, Segmentation, part_of
-from .reading import trees_from_parts
+from .parts import Arcs, Part, RawField, Segmentation
+from .reading import parts_of, trees_from_parts
 
 _READERS: dict[str, Callable[[], Any]] = {
     ".vtu": vtkIOXML.vtkXMLUnstructuredGridReader,
@@ -43,8 +43,7 @@ _FORMATS = ", ".join(_READERS)
 
 def read_trees(*paths: PathLike, tree_type: str = "auto") -> list[MergeTree]:
     """The trees in files of TTK's output, or in folders of such files, each with a unique name."""
-    parts = [part_of(block) for block in blocks_of(read_sources(paths))]
-    return trees_from_parts(parts, tree_type)
+    return trees_from_parts(parts_of(read_sources(paths)), tree_type)
 
 
 def read_field_trees(
@@ -64,7 +63,7 @@ def read_trees_and_fields(
     def fields() -> Iterator[Field]:
         for number, source in enumerate(read_sources(paths)):
             try:
-                found = [part_of(block) for block in blocks_of([source], number)]
+                found = parts_of([source], number)
                 if array is None or not all(isinstance(part, Segmentation) for part in found):
                     parts.extend(found)
                     continue

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from ..errors import one_of, warn
 from ..tree.branches import Ints
 from ..tree.merge_tree import TREE_TYPES, MergeTree
 from ..tree.sweep import Edges, sweep
-from .blocks import Source, blocks_of, tree_names
+from .blocks import Source, as_inputs, blocks_of, tree_names
 from .grouping import grouped
 from .parts import Arcs, Part, part_of
 from .shape import common_type, several
@@ -19,12 +19,11 @@ from .shape import common_type, several
 
 def trees_from_vtk(*data: Any, tree_type: str = "auto") -> list[MergeTree]:
     """The trees in VTK data: TTK's nodes, arcs and segmentations, in any order and nesting."""
-    sources = [Source(one, f"Input {number}") for number, one in enumerate(data)]
-    return trees_from_parts(parts_of(sources), tree_type)
+    return trees_from_parts(parts_of(as_inputs(data)), tree_type)
 
 
-def parts_of(sources: Sequence[Source]) -> list[Part]:
-    return [part_of(block) for block in blocks_of(sources)]
+def parts_of(sources: Iterable[Source], first_number: int = 0) -> list[Part]:
+    return [part_of(block) for block in blocks_of(sources, first_number)]
 
 
 def trees_from_parts(parts: Sequence[Part], tree_type: str) -> list[MergeTree]:

@@ -71,9 +71,8 @@ def featured(matching: Matching) -> list[int]:
     return [matching.pairs.index(critical), *critical.swaps] if critical.cost else []
 
 
-def roles(matching: Matching) -> list[Role]:
-    """The role of each pair. Past the longest few, branches are minor."""
-    extent, shown = extents(matching), featured(matching)
+def roles(matching: Matching, extent: list[float], shown: list[int]) -> list[Role]:
+    """The role of each pair, given `extents` and `featured`. Past the longest few, it is minor."""
     longest = sorted(range(len(extent)), key=extent.__getitem__, reverse=True)[:_PROMINENT]
     prominent = with_ancestors(matching, {*longest, *shown})
     by_operation = {"delete": Role.DELETED, "insert": Role.INSERTED}

@@ -9,6 +9,7 @@ from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.spatial import cKDTree
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -86,6 +87,15 @@ class Branches:
         """The leaves from the lowest to the highest, and their heights."""
         order = self.leaf_array.argsort(kind="stable")
         return order, self.leaf_array[order]
+
+    @cached_property
+    def diagram_index(self) -> cKDTree:
+        """The branches as points (leaf, saddle)."""
+        return cKDTree(np.column_stack([self.leaf_array, self.saddle_array]))
+
+    @cached_property
+    def place_index(self) -> cKDTree:
+        return cKDTree(self.places)
 
     @cached_property
     def downward(self) -> list[int]:

@@ -22,8 +22,6 @@ class _Nodes(NamedTuple):
     parents: Ints
     #: Each node's index in the arrays that the tree was made from.
     sources: Ints
-    #: The node at which each elder-rule branch starts.
-    saddles: Ints
 
 
 class MergeTree:
@@ -121,11 +119,6 @@ class MergeTree:
         return self._vertex_ids[self._nodes.sources]
 
     @property
-    def saddle_nodes(self) -> Ints:
-        """The node that the elder rule pairs with each leaf."""
-        return self._nodes.saddles.copy()
-
-    @property
     def diagram(self) -> Floats:
         """The persistence pairs as rows (saddle value, leaf value), the global pair first."""
         pairs: Floats = np.column_stack([self.branches.saddle, self.branches.leaf])
@@ -157,7 +150,6 @@ class MergeTree:
         parents = [-1] * branches.size
         sources: list[int] = self._leaves.tolist()
         saddle_sources: list[int] = self._saddles.tolist()
-        saddles = [0] * branches.size
         lowest = list(range(branches.size))  # the lowest node so far on each branch
         level = list(branches.leaf)
         for branch in branches.downward:
@@ -167,11 +159,11 @@ class MergeTree:
                 lowest[elder], level[elder] = len(parents), branches.saddle[branch]
                 parents.append(-1)
                 sources.append(saddle_sources[branch])
-            parents[lowest[branch]] = saddles[branch] = lowest[elder]
-        parents[lowest[0]] = saddles[0] = len(parents)
+            parents[lowest[branch]] = lowest[elder]
+        parents[lowest[0]] = len(parents)
         parents.append(-1)
         sources.append(saddle_sources[0])
-        return _Nodes(*(np.array(part, dtype=np.int64) for part in (parents, sources, saddles)))
+        return _Nodes(*(np.array(part, dtype=np.int64) for part in (parents, sources)))
 
 
 def _per_node(
