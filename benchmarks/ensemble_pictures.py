@@ -5,7 +5,7 @@ from pathlib import Path
 from measure import real
 
 from merge_tree_matching import distance_matrix, read_trees
-from merge_tree_matching.pipeline.picture import write_heat_map
+from merge_tree_matching.outputs.pictures.heat_map import write_heat_map
 
 if __name__ == "__main__":
     for name in "vortex_street", "shapes", "isabel":

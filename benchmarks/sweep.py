@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from vtkmodules.vtkCommonDataModel import vtkImageData
 
 from merge_tree_matching import tree_from_field
-from merge_tree_matching.pipeline.arrays import add_arrays, numbers
-from merge_tree_matching.pipeline.io import read_sources
+from merge_tree_matching.datasets.arrays import add_arrays, numbers
+from merge_tree_matching.inputs.files.trees import read_sources
 
 
 def row(field: NDArray[Any]) -> list[object]:

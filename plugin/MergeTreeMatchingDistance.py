@@ -1,6 +1,7 @@
 """The ParaView plugin: proxies for the filters of `merge_tree_matching`, described in `xml/`."""
 
 import sys
+from importlib import import_module
 from importlib.util import find_spec, module_from_spec, spec_from_file_location
 from pathlib import Path
 from typing import Any, Callable
@@ -30,9 +31,7 @@ def _import_package(name: str = "merge_tree_matching") -> None:
 _import_package()
 
 from merge_tree_matching import __version__  # noqa: E402
-from merge_tree_matching.pipeline.distance_filter import DistanceFilter  # noqa: E402
-from merge_tree_matching.pipeline.field_filter import FieldFilter  # noqa: E402
-from merge_tree_matching.pipeline.roles import display_settings  # noqa: E402
+from merge_tree_matching.outputs.drawing.roles import display_settings  # noqa: E402
 
 paraview_plugin_version = __version__
 
@@ -40,42 +39,38 @@ paraview_plugin_version = __version__
 vtkSMSettings.GetInstance().AddCollectionFromString(display_settings(), 1.0)
 
 
-def _proxy(cls: Any) -> Any:
-    """Declare a filter from its XML file. In one piece, the panel keeps its order."""
-    proxy = ElementTree.parse(_HERE / "xml" / f"{cls.__name__}.xml").getroot()
+def _setter(declared: ElementTree.Element) -> Callable[..., None]:
+    """Hands a property to the filter as its `setting`, and an entry of a list as its `choice`."""
+    setting = declared.attrib["setting"]
+    choices = {
+        int(entry.attrib["value"]): entry.attrib["choice"]
+        for entry in declared.iterfind("EnumerationDomain/Entry[@choice]")
+    }
+    return lambda self, *values: self.change(
+        setting, values if len(values) > 1 else choices.get(values[0], values[0])
+    )
+
+
+def _filter(proxy: ElementTree.Element) -> Any:
+    """Declare a filter from its XML. In one piece, the panel keeps its order."""
+    module, _, name = proxy.attrib.pop("algorithm").rpartition(".")
+    algorithm = getattr(import_module(f"merge_tree_matching.filters.{module}"), name)
+    setters = {one.attrib["command"]: _setter(one) for one in proxy.iterfind("*[@setting]")}
+    cls: Any = type(proxy.attrib["name"], (algorithm,), {"__module__": __name__, **setters})
     for hint in proxy.iterfind("Hints/*"):
         cls = smhint.xml(ElementTree.tostring(hint, "unicode"))(cls)
     body = "".join(ElementTree.tostring(one, "unicode") for one in proxy if one.tag != "Hints")
     return smproxy.filter(**proxy.attrib, support_reload=False)(smproperty.xml(body)(cls))
 
 
-def _setter(setting: str) -> Callable[..., None]:
-    return lambda self, *values: self.change(setting, values if len(values) > 1 else values[0])
+def _declare(file: Path) -> None:
+    """ParaView looks among this module's globals for whatever has XML attached."""
+    root = ElementTree.parse(file).getroot()
+    if root.tag == "SourceProxy":
+        globals()[file.stem] = _filter(root)
+    else:  # ParaView has no decorator for a view
+        globals()[file.stem] = type(file.stem, (), {"_pvsm_proxy_xml": file.read_text("utf-8")})
 
 
-class MatchingView:
-    """ParaView has no decorator for a view, but takes the XML of whatever has this attribute."""
-
-    _pvsm_proxy_xml = (_HERE / "xml" / "MatchingView.xml").read_text()
-
-
-@_proxy
-class MergeTreeMatchingDistance(DistanceFilter):
-    SetMetric = _setter("metric")
-    SetTreeType = _setter("tree_type")
-    SetPersistenceThreshold = _setter("threshold")
-    SetThresholdUnits = _setter("threshold_units")
-    SetMaximumNodes = _setter("maximum_nodes")
-    SetFirstTree = _setter("first_tree")
-    SetSecondTree = _setter("second_tree")
-    SetLayout = _setter("layout")
-    SetDisplayThreshold = _setter("display_threshold")
-    SetAutomaticOffset = _setter("automatic_offset")
-    SetOffset = _setter("offset")
-    SetSearchLimit = _setter("search_limit")
-    SetWorkers = _setter("workers")
-
-
-@_proxy
-class MergeTreeFromField(FieldFilter):
-    SetTreeType = _setter("tree_type")
+for _file in sorted((_HERE / "xml").glob("*.xml")):
+    _declare(_file)

@@ -12,7 +12,7 @@ from paraview import servermanager
 from paraview import simple as pv
 from vtkmodules.vtkRenderingOpenGL2 import vtkOpenGLRenderWindow
 
-from merge_tree_matching.pipeline.picture import RAMP
+from merge_tree_matching.outputs.pictures.heat_map import RAMP
 
 INK = [0.12, 0.12, 0.15]
 _HERE = Path(__file__).resolve().parent

@@ -3,7 +3,7 @@
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonDataModel import vtkCompositeDataSet, vtkMultiBlockDataSet
 
-from merge_tree_matching.pipeline.io import read_sources
+from merge_tree_matching.inputs.files.trees import read_sources
 
 
 def load(path):

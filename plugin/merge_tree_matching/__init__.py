@@ -9,20 +9,21 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .distances.correspondence.branch_pairs import BDT, BranchPair, Matching
 from .distances.distance import Distance, distance
-from .distances.matching import BDT, BranchPair, Matching
 from .ensemble.matrix import distance_matrix
 from .ensemble.result import DistanceMatrix
-from .errors import InputError, MergeTreeNotice, MergeTreeWarning, WorkerError
+from .errors import InputError, MergeTreeNotice, MergeTreeWarning, WorkerError, require_vtk
 from .launcher import plugin_path
 from .tree.merge_tree import MergeTree
 
 if TYPE_CHECKING:
-    from .pipeline.drawing import matching_to_vtk
-    from .pipeline.field import tree_from_field, trees_from_fields
-    from .pipeline.io import read_field_trees, read_trees, write_vtk
-    from .pipeline.reading import trees_from_vtk
-    from .pipeline.skeleton import tree_to_vtk
+    from .inputs.fields.trees import tree_from_field, trees_from_fields
+    from .inputs.files.trees import read_field_trees, read_trees
+    from .inputs.ttk.trees import trees_from_vtk
+    from .outputs.drawing.lines import matching_to_vtk
+    from .outputs.skeleton import tree_to_vtk
+    from .outputs.vtk_file import write_vtk
 
 __version__ = "1.0.0"
 
@@ -51,14 +52,14 @@ __all__ = [
 ]
 
 _NEED_VTK = {
-    "matching_to_vtk": "drawing",
-    "read_field_trees": "io",
-    "read_trees": "io",
-    "tree_from_field": "field",
-    "tree_to_vtk": "skeleton",
-    "trees_from_fields": "field",
-    "trees_from_vtk": "reading",
-    "write_vtk": "io",
+    "matching_to_vtk": "outputs.drawing.lines",
+    "read_field_trees": "inputs.files.trees",
+    "read_trees": "inputs.files.trees",
+    "tree_from_field": "inputs.fields.trees",
+    "tree_to_vtk": "outputs.skeleton",
+    "trees_from_fields": "inputs.fields.trees",
+    "trees_from_vtk": "inputs.ttk.trees",
+    "write_vtk": "outputs.vtk_file",
 }
 
 
@@ -66,7 +67,8 @@ def __getattr__(name: str) -> Any:
     if name not in _NEED_VTK:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     try:
-        return getattr(import_module(f".pipeline.{_NEED_VTK[name]}", __name__), name)
+        require_vtk()
+        return getattr(import_module(f".{_NEED_VTK[name]}", __name__), name)
     except ImportError as error:
         problem = error
 

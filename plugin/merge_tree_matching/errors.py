@@ -6,6 +6,7 @@ import math
 import numbers
 import warnings
 from collections.abc import Sequence
+from importlib.util import find_spec
 
 
 class InputError(ValueError):
@@ -26,6 +27,17 @@ class MergeTreeNotice(MergeTreeWarning):
 
 def warn(message: str, category: type[MergeTreeWarning] = MergeTreeWarning) -> None:
     warnings.warn(message, category, stacklevel=3)
+
+
+def require_vtk() -> None:
+    if find_spec("vtkmodules") is None:
+        raise ImportError(
+            "Reading and writing VTK data needs VTK. Run this in pvpython, or `pip install vtk`."
+        )
+
+
+def several(labels: Sequence[str]) -> str:
+    return labels[0] + f" and {len(labels) - 1} more" * (len(labels) > 1)
 
 
 def one_of(name: str, value: object, choices: Sequence[str]) -> str:

@@ -1,4 +1,5 @@
-<SourceProxy name="MergeTreeFromField" label="Merge Tree From Field">
+<SourceProxy name="MergeTreeFromField" label="Merge Tree From Field"
+  algorithm="field_filter.FieldFilter">
   <Documentation short_help="Compute the merge tree of a scalar field, without TTK."
     long_help="The split or join tree of a point array, as nodes and arcs in the format of TTK.">
     Computes the merge tree of a point array on a grid or a mesh, and one for each block of a
@@ -34,11 +35,11 @@
     </Documentation>
   </StringVectorProperty>
 
-  <IntVectorProperty name="TreeType" label="Tree Type"
+  <IntVectorProperty name="TreeType" label="Tree Type" setting="tree_type"
     command="SetTreeType" number_of_elements="1" default_values="0">
     <EnumerationDomain name="enum">
-      <Entry value="0" text="Split Tree"/>
-      <Entry value="1" text="Join Tree"/>
+      <Entry value="0" text="Split Tree" choice="split"/>
+      <Entry value="1" text="Join Tree" choice="join"/>
     </EnumerationDomain>
     <Documentation>
       A split tree has the maxima as its leaves, and a join tree the minima.

@@ -1,4 +1,5 @@
-<SourceProxy name="MergeTreeMatchingDistance" label="Merge Tree Matching Distance">
+<SourceProxy name="MergeTreeMatchingDistance" label="Merge Tree Matching Distance"
+  algorithm="distance_filter.DistanceFilter">
   <Documentation short_help="Compare merge trees, and show which feature sets their distance."
     long_help="The distance matrix of two or more merge trees, and the matching of one pair.">
     Computes the merge tree matching distance of Bollen, Tennakoon and Levine (IEEE VIS 2022)
@@ -24,12 +25,12 @@
     </Documentation>
   </InputProperty>
 
-  <IntVectorProperty name="Metric" label="Metric"
+  <IntVectorProperty name="Metric" label="Metric" setting="metric"
     command="SetMetric" number_of_elements="1" default_values="0">
     <EnumerationDomain name="enum">
-      <Entry value="0" text="Matching"/>
-      <Entry value="1" text="Interleaving"/>
-      <Entry value="2" text="Bottleneck"/>
+      <Entry value="0" text="Matching" choice="matching"/>
+      <Entry value="1" text="Interleaving" choice="interleaving"/>
+      <Entry value="2" text="Bottleneck" choice="bottleneck"/>
     </EnumerationDomain>
     <Documentation>
       Matching is the distance of the paper. Interleaving is almost always the same number, and
@@ -38,12 +39,12 @@
     </Documentation>
   </IntVectorProperty>
 
-  <IntVectorProperty name="TreeType" label="Tree Type"
+  <IntVectorProperty name="TreeType" label="Tree Type" setting="tree_type"
     command="SetTreeType" number_of_elements="1" default_values="0">
     <EnumerationDomain name="enum">
-      <Entry value="0" text="Auto"/>
-      <Entry value="1" text="Split Tree"/>
-      <Entry value="2" text="Join Tree"/>
+      <Entry value="0" text="Auto" choice="auto"/>
+      <Entry value="1" text="Split Tree" choice="split"/>
+      <Entry value="2" text="Join Tree" choice="join"/>
     </EnumerationDomain>
     <Documentation>
       Auto recognises split trees (of maxima) and join trees (of minima), and takes the split
@@ -51,7 +52,7 @@
     </Documentation>
   </IntVectorProperty>
 
-  <DoubleVectorProperty name="PersistenceThreshold" label="Persistence Threshold"
+  <DoubleVectorProperty name="PersistenceThreshold" label="Persistence Threshold" setting="threshold"
     command="SetPersistenceThreshold" number_of_elements="1" default_values="0">
     <DoubleRangeDomain name="range" min="0"/>
     <Documentation>
@@ -60,11 +61,11 @@
     </Documentation>
   </DoubleVectorProperty>
 
-  <IntVectorProperty name="ThresholdUnits" label="Threshold Units"
+  <IntVectorProperty name="ThresholdUnits" label="Threshold Units" setting="threshold_units"
     command="SetThresholdUnits" number_of_elements="1" default_values="0">
     <EnumerationDomain name="enum">
-      <Entry value="0" text="Absolute"/>
-      <Entry value="1" text="Percent of Range"/>
+      <Entry value="0" text="Absolute" choice="absolute"/>
+      <Entry value="1" text="Percent of Range" choice="percent"/>
     </EnumerationDomain>
     <Documentation>
       Whether the threshold is in the units of the field, or a percentage of each tree's own
@@ -72,7 +73,7 @@
     </Documentation>
   </IntVectorProperty>
 
-  <IntVectorProperty name="MaximumNodes" label="Maximum Nodes"
+  <IntVectorProperty name="MaximumNodes" label="Maximum Nodes" setting="max_nodes"
     command="SetMaximumNodes" number_of_elements="1" default_values="0">
     <IntRangeDomain name="range" min="0"/>
     <Documentation>
@@ -81,7 +82,7 @@
     </Documentation>
   </IntVectorProperty>
 
-  <IntVectorProperty name="FirstTree" label="First Tree"
+  <IntVectorProperty name="FirstTree" label="First Tree" setting="first_tree"
     command="SetFirstTree" number_of_elements="1" default_values="0">
     <IntRangeDomain name="range" min="0"/>
     <Documentation>
@@ -90,7 +91,7 @@
     </Documentation>
   </IntVectorProperty>
 
-  <IntVectorProperty name="SecondTree" label="Second Tree"
+  <IntVectorProperty name="SecondTree" label="Second Tree" setting="second_tree"
     command="SetSecondTree" number_of_elements="1" default_values="1">
     <IntRangeDomain name="range" min="0"/>
     <Documentation>
@@ -99,11 +100,11 @@
     </Documentation>
   </IntVectorProperty>
 
-  <IntVectorProperty name="Layout" label="Layout"
+  <IntVectorProperty name="Layout" label="Layout" setting="layout"
     command="SetLayout" number_of_elements="1" default_values="0">
     <EnumerationDomain name="enum">
-      <Entry value="0" text="Planar"/>
-      <Entry value="1" text="Domain"/>
+      <Entry value="0" text="Planar" choice="planar"/>
+      <Entry value="1" text="Domain" choice="domain"/>
     </EnumerationDomain>
     <Documentation>
       Planar draws the two trees side by side, with the value as the height. Domain draws them
@@ -111,7 +112,7 @@
     </Documentation>
   </IntVectorProperty>
 
-  <DoubleVectorProperty name="DisplayThreshold" label="Display Threshold"
+  <DoubleVectorProperty name="DisplayThreshold" label="Display Threshold" setting="display_threshold"
     command="SetDisplayThreshold" number_of_elements="1" default_values="0">
     <DoubleRangeDomain name="range" min="0" max="100"/>
     <Documentation>
@@ -120,7 +121,7 @@
     </Documentation>
   </DoubleVectorProperty>
 
-  <IntVectorProperty name="AutomaticOffset" label="Automatic Offset"
+  <IntVectorProperty name="AutomaticOffset" label="Automatic Offset" setting="automatic_offset"
     command="SetAutomaticOffset" number_of_elements="1" default_values="1">
     <BooleanDomain name="bool"/>
     <Hints>
@@ -133,7 +134,7 @@
     </Documentation>
   </IntVectorProperty>
 
-  <DoubleVectorProperty name="Offset" label="Offset"
+  <DoubleVectorProperty name="Offset" label="Offset" setting="offset"
     command="SetOffset" number_of_elements="3" default_values="0 0 0">
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
@@ -147,7 +148,7 @@
     </Documentation>
   </DoubleVectorProperty>
 
-  <IntVectorProperty name="Workers" label="Workers"
+  <IntVectorProperty name="Workers" label="Workers" setting="workers"
     command="SetWorkers" number_of_elements="1" default_values="1">
     <IntRangeDomain name="range" min="0"/>
     <Documentation>
@@ -156,7 +157,7 @@
     </Documentation>
   </IntVectorProperty>
 
-  <IntVectorProperty name="SearchLimit" label="Search Limit"
+  <IntVectorProperty name="SearchLimit" label="Search Limit" setting="search_limit"
     command="SetSearchLimit" number_of_elements="1" default_values="1000000" panel_visibility="advanced">
     <IntRangeDomain name="range" min="0"/>
     <Documentation>

@@ -13,7 +13,7 @@ from scipy.sparse.csgraph import dijkstra
 from vtkmodules.vtkCommonDataModel import vtkImageData, vtkPolyData
 from vtkmodules.vtkFiltersCore import vtkFlyingEdges3D, vtkQuadricDecimation
 
-from merge_tree_matching.pipeline.arrays import add_arrays, cell_points, coordinates, vtk_points
+from merge_tree_matching.datasets.arrays import add_arrays, cell_points, coordinates, vtk_points
 
 POSES, SAMPLES, TRIANGLES = 5, 100, 1100
 _VOXEL = 0.04

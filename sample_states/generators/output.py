@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from vtkmodules.vtkCommonDataModel import vtkCompositeDataSet, vtkImageData, vtkMultiBlockDataSet
 from vtkmodules.vtkIOXML import vtkXMLMultiBlockDataWriter
 
-from merge_tree_matching.pipeline.arrays import add_arrays
+from merge_tree_matching.datasets.arrays import add_arrays
 
 
 def image(values: NDArray[Any], name: str, spacing: float, **field_data: float) -> Any:

@@ -148,6 +148,27 @@ def test_the_matrix_is_recomputed_only_when_it_must_be(paraview):
     assert any(0 < one < 1 for one in progress)
 
 
+def test_another_pair_or_layout_neither_reads_nor_builds_a_table(paraview):
+    def changes():
+        from merge_tree_matching.filters import distance_filter
+
+        calls = []
+        for name in "blocks_of", "gathered_trees", "matrix_table", "pairs_table", "heat_map":
+            real = getattr(distance_filter, name)
+            counted = lambda *given, real=real: calls.append(None) or real(*given)  # noqa: E731
+            setattr(distance_filter, name, counted)
+        distance = inside.pv.MergeTreeMatchingDistance(
+            Input=inside.opened("abc_split_ensemble.vtm")
+        )
+        found = []
+        for name, value in ("FirstTree", 0), ("FirstTree", 2), ("Layout", "Domain"):
+            setattr(distance, name, value)
+            found.append([inside.shown(distance)["Distance"][0], len(calls)])
+        return found
+
+    assert paraview(changes).value == [[AB, 5], [BC, 5], [BC, 5]]
+
+
 def test_outputs_can_be_saved_at_once_and_after_the_input_grows(paraview, tmp_path):
     def save():
         pv = inside.pv

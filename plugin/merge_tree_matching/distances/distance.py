@@ -5,11 +5,12 @@ from __future__ import annotations
 from functools import cached_property
 
 from ..tree.merge_tree import MergeTree, as_one_type
-from .describe import describe_bottleneck, describe_interleaving, describe_zigzag
-from .leaf_matching import inverse
-from .matching import Matching
-from .solve import Options, Solution, solve
-from .zigzag import Witness
+from .chain import Solution, solve
+from .correspondence.branch_pairs import Matching
+from .correspondence.describe import describe_bottleneck, describe_interleaving, describe_zigzag
+from .interleaving.leaf_matching import inverse
+from .matching.zigzag import Witness
+from .options import Options
 
 
 class Distance:
@@ -64,7 +65,10 @@ def distance(
     `method="astar"` is the published algorithm, for small trees. If `search_limit` steps do not
     settle the distance, the result holds both bounds and is not `exact`.
     """
-    options = Options.checked(metric, method, search_limit)
+    return distance_with(a, b, Options.checked(metric, method, search_limit))
+
+
+def distance_with(a: MergeTree, b: MergeTree, options: Options) -> Distance:
     first, second = trees = as_one_type([a, b])
     options.check_sizes(trees)
     return Distance(

@@ -1,1 +1,4 @@
-"""The distances of many trees, and how their pairs are shared out."""
+"""The matrix of many trees, its settings, and how its pairs are shared out.
+
+Imports `tree` and `distances`.
+"""

@@ -14,10 +14,10 @@ from typing import Any
 
 import numpy as np
 
-from ..distances.solve import Options
+from ..distances.options import Options
 from ..errors import InputError
-from ..files import PathLike, replacing
 from ..tree.branches import Branches, Floats
+from ..writing import PathLike, replacing
 from .tiles import FIELDS, Solved, Tile
 
 _FORMAT = {"format": "merge-tree-matching checkpoint", "version": 1}

@@ -6,14 +6,15 @@ from collections.abc import Iterable
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
 
-from ..distances.solve import Options
-from ..errors import InputError, warn, whole_number
-from ..files import PathLike
+from ..distances.options import Options
+from ..errors import InputError, warn
 from ..tree.branches import Branches
 from ..tree.merge_tree import MergeTree
+from ..writing import PathLike
 from .checkpoint import Checkpoint
 from .result import Assembly, DistanceMatrix, Progress
-from .workers import Results, Tiles, available_cores, in_processes, in_this_process, on_executor
+from .team import Team, in_team
+from .workers import Results, Tiles, checked_workers, in_processes, in_this_process, on_executor
 
 
 def distance_matrix(
@@ -37,6 +38,19 @@ def distance_matrix(
     workers = checked_workers(workers)
     if executor is not None and not callable(getattr(executor, "submit", None)):
         raise InputError(f"The executor is {executor!r}. Give a concurrent.futures executor.")
+    return fill_matrix(trees, options, workers, executor, progress, checkpoint)
+
+
+def fill_matrix(
+    trees: Iterable[MergeTree],
+    options: Options,
+    workers: int = 1,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    checkpoint: PathLike | None = None,
+    team: Team | None = None,
+) -> DistanceMatrix:
+    """Every member of a `team` makes this call, solves its share, and gets the whole matrix."""
     assembly = Assembly(trees, options, progress)
     prepared = [tree.branches for tree in assembly.trees]
     waiting = dict(enumerate(assembly.tiles))
@@ -48,7 +62,7 @@ def distance_matrix(
                 if waiting.pop(number, None):
                     assembly.add(number, solved)
         assembly.report()
-        results = share_out(prepared, waiting, options, workers, executor)
+        results = share_out(prepared, waiting, options, workers, executor, team)
         for number, solved in stack.enter_context(closing(results)):
             if record:
                 record.add(number, solved)
@@ -60,13 +74,16 @@ def distance_matrix(
     return matrix
 
 
-def checked_workers(workers: int) -> int:
-    return whole_number("The number of workers", workers, 0) or available_cores()
-
-
 def share_out(
-    trees: list[Branches], tiles: Tiles, options: Options, workers: int, executor: Executor | None
+    trees: list[Branches],
+    tiles: Tiles,
+    options: Options,
+    workers: int,
+    executor: Executor | None,
+    team: Team | None,
 ) -> Results:
+    if team is not None and team.count > 1:  # an MPI process must not fork
+        return in_team(trees, tiles, options, team)
     if executor is not None:
         # A Dask client has futures of its own kind, but offers an executor.
         return on_executor(

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..distances.solve import Options
+from ..distances.options import Options
 from ..errors import InputError
 from ..limits import check_tree_count
 from ..tree.branches import Floats

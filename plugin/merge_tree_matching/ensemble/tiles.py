@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..distances.solve import Options, solve
+from ..distances.chain import solve
+from ..distances.options import Options
 from ..tree.branches import Branches, Floats
 
 #: The leading fields of a `Solution` that are kept for each pair.

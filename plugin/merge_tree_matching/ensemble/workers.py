@@ -15,8 +15,8 @@ from pathlib import Path
 from threading import Thread
 from typing import Any
 
-from ..distances.solve import Options
-from ..errors import WorkerError, warn
+from ..distances.options import Options
+from ..errors import WorkerError, warn, whole_number
 from ..tree.branches import Branches, Floats
 from .tiles import Solved, Tile, solve_tile
 
@@ -70,6 +70,10 @@ def on_executor(
         return executor.submit(solve_tile, needed, tile, options)
 
     return _gather(tiles, submit, _IN_FLIGHT)
+
+
+def checked_workers(workers: int = 1) -> int:
+    return whole_number("The number of workers", workers, 0) or available_cores()
 
 
 def available_cores() -> int:

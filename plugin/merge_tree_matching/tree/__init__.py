@@ -1,1 +1,1 @@
-"""The merge tree, the sweep that builds it, and its simplification."""
+"""The merge tree, and the sweep that builds it from any graph. Imports numpy and scipy only."""

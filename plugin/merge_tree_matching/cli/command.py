@@ -1,0 +1,88 @@
+"""The command `mtmd`."""
+
+from __future__ import annotations
+
+import os
+import sys
+import warnings
+from argparse import Namespace
+from collections.abc import Sequence
+from contextlib import closing
+from typing import Any
+
+from ..ensemble.comparison import Comparison, Ensemble
+from ..ensemble.result import DistanceMatrix
+from ..ensemble.settings import Settings, picked
+from ..errors import InputError, MergeTreeNotice, MergeTreeWarning, WorkerError, require_vtk
+from ..outputs.drawing.style import Style
+from ..writing import check_writable
+from .arguments import parser
+from .inputs import read_inputs
+from .matching import write_matching
+from .matrix import print_unless_saved, write_matrix_outputs
+from .terminal import ProgressBar, say
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    command = parser()
+    given = command.parse_intermixed_args(arguments)
+    if given.plugin_path:
+        print(given.plugin_path)
+        return 0
+    if not given.inputs:
+        command.error("give files or folders of merge trees or scalar fields")
+
+    def show(message: Any, category: type[Warning], *_: Any) -> None:
+        if not issubclass(category, MergeTreeNotice):
+            say(f"warning: {message}")
+        elif not given.quiet:
+            say(f"note: {message}")
+
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", MergeTreeWarning)
+            warnings.showwarning = show  # type: ignore[assignment]
+            matrix = _run(given)
+            sys.stdout.flush()
+    except BrokenPipeError:  # the reader has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except (InputError, WorkerError, ImportError, OSError) as error:
+        say(f"error: {error}")
+        return 1
+    except MemoryError:
+        say("error: The memory ran out. Use fewer or smaller trees.")
+        return 1
+    except KeyboardInterrupt:
+        say("interrupted" + "; the same command resumes" * bool(given.checkpoint))
+        return 130
+    return 3 if given.require_exact and not matrix.exact.all() else 0
+
+
+def _run(given: Namespace) -> DistanceMatrix:
+    """Everything that can be checked is checked before the long part."""
+    settings, style = Settings.checked(vars(given)), picked(Style.checked, vars(given))
+    require_vtk()
+    outputs = _checked_outputs(given)
+    comparison = Comparison()
+    ensemble = comparison.simplified(Ensemble.checked(read_inputs(given, outputs)), settings)
+    with closing(ProgressBar()) as bar:
+        progress = bar if sys.stderr.isatty() and not given.quiet else None
+        matrix = comparison.matrix(ensemble, settings, progress, given.checkpoint)
+    write_matrix_outputs(given, matrix)
+    if given.matching:
+        write_matching(given, comparison.shown(ensemble, settings), style)
+    print_unless_saved(given, matrix)
+    return matrix
+
+
+def _checked_outputs(given: Namespace) -> set[str]:
+    """The real paths of the files to write."""
+    named = [*given.output, given.pairs, given.heat_map, given.matching, given.checkpoint]
+    outputs: set[str] = set()
+    for path in filter(None, named):
+        check_writable(path)
+        if os.path.realpath(path) in outputs.union(map(os.path.realpath, given.inputs)):
+            raise InputError(f"{path} is named twice, and would be overwritten. Use another name.")
+        outputs.add(os.path.realpath(path))
+    return outputs

@@ -1,0 +1,55 @@
+"""What the command shows on a terminal."""
+
+from __future__ import annotations
+
+import sys
+import time
+
+from ..ensemble.result import DistanceMatrix
+
+
+def printable(words: str) -> str:
+    """Names come from files, and must not be able to steer the terminal."""
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in words)
+
+
+def say(words: str) -> None:
+    print(f"mtmd: {printable(words)}", file=sys.stderr)
+
+
+def print_matrix(matrix: DistanceMatrix) -> None:
+    names = [printable(name) for name in matrix.names]
+    cells = [[f"{value:.3g}" for value in row] for row in matrix.values]
+    width = 1 + max(len(cell) for row in cells for cell in [*row, str(len(names))])
+    labels = [f"{at:>{len(str(len(names)))}} {name}" for at, name in enumerate(names)]
+    room = max(map(len, labels))
+    for label, row in zip(["", *labels], [map(str, range(len(names))), *cells]):
+        print(label.ljust(room), "".join(cell.rjust(width) for cell in row))
+
+
+class ProgressBar:
+    def __init__(self) -> None:
+        self._start: tuple[float, int] | None = None
+        self._drawn = 0.0
+        self._open = False
+
+    def __call__(self, done: int, total: int) -> None:
+        now = time.monotonic()
+        started, before = self._start = self._start or (now, done)
+        if done < total and now - self._drawn < 0.1:
+            return
+        self._drawn = now
+        filled = "#" * (30 * done // total)
+        left = ""
+        if before < done < total:
+            left = f", {(now - started) * (total - done) / (done - before):.0f} s left"
+        sys.stderr.write(f"\r[{filled:<30}] {done:,} of {total:,} pairs{left:<16}")
+        sys.stderr.flush()
+        self._open = True
+        if done == total:
+            self.close()
+
+    def close(self) -> None:
+        if self._open:
+            sys.stderr.write("\n")
+        self._open = False

@@ -1,0 +1,1 @@
+"""VTK's arrays, blocks and cells as numpy arrays, and back. Imports VTK and `tree`."""

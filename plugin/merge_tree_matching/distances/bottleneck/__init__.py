@@ -1,0 +1,1 @@
+"""The first link: the distance of the diagrams alone. Imports `tree`."""

@@ -1,0 +1,4 @@
+"""The second link: partners for the big leaves, which give the lower bound.
+
+Imports `tree` and `bottleneck`.
+"""

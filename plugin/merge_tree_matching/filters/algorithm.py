@@ -1,0 +1,126 @@
+"""What the two filters share: settings, inputs, messages, and outputs that are never stale."""
+
+from __future__ import annotations
+
+import traceback
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+from vtkmodules.util.vtkAlgorithm import VTKPythonAlgorithmBase
+from vtkmodules.vtkCommonCore import vtkOutputWindow
+from vtkmodules.vtkCommonDataModel import vtkDataObject
+from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
+from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
+
+from ..datasets.arrays import text
+from ..datasets.blocks import Source, modification_times
+from ..errors import InputError, MergeTreeNotice, MergeTreeWarning, WorkerError
+from .ranks import Ranks
+
+
+class Filter(VTKPythonAlgorithmBase):
+    """Settings are only stored when set, and checked on execution: states restore in any order."""
+
+    label = ""
+
+    def __init__(self, outputs: int) -> None:
+        super().__init__(nInputPorts=1, nOutputPorts=outputs, inputType="vtkDataObject")
+        #: The value of each property, under the name in its `setting` attribute in the XML.
+        self.named: dict[str, Any] = {}
+        self._computed: tuple[object, Sequence[Any]] = None, []
+
+    def compute(self, sources: list[Source], ranks: Ranks) -> Sequence[Any]:
+        """A dataset for each output port, or none on a rank that has nothing to show."""
+        raise NotImplementedError
+
+    def change(self, setting: str, value: Any) -> None:
+        if setting not in self.named or self.named[setting] != value:
+            self.named[setting] = value
+            self.Modified()
+
+    def report_progress(self, done: int, total: int) -> None:
+        self.UpdateProgress(done / max(total, 1))
+
+    def RequestInformation(self, request: Any, inputs: Any, outputs: Any) -> int:
+        for port in range(self.GetNumberOfOutputPorts()):
+            information = outputs.GetInformationObject(port)
+            information.Remove(Pipeline.WHOLE_EXTENT())  # that of an input grid means nothing here
+            information.Remove(vtkAlgorithm.CAN_PRODUCE_SUB_EXTENT())
+        return 1
+
+    def RequestUpdateExtent(self, request: Any, inputs: Any, outputs: Any) -> int:
+        for index in range(inputs[0].GetNumberOfInformationObjects()):
+            information = inputs[0].GetInformationObject(index)
+            if information.Has(Pipeline.WHOLE_EXTENT()):
+                whole = information.Get(Pipeline.WHOLE_EXTENT())
+                information.Set(Pipeline.UPDATE_EXTENT(), whole, 6)
+        return 1
+
+    def RequestData(self, request: Any, inputs: Any, outputs: Any) -> int:
+        """Always reports success: after a failure, VTK would leave the filters downstream stale."""
+        sources = self.sources(inputs[0])
+        # VTK may run one MPI rank again by itself, which must then not wait for the others.
+        state = self.GetMTime(), modification_times(sources)
+        if self._computed[0] != state:
+            self._computed = None, []
+            self._computed = state, self._compute_and_report(sources)
+        for port in range(self.GetNumberOfOutputPorts()):
+            vtkDataObject.GetData(outputs, port).Initialize()
+        for port, data in enumerate(self._computed[1]):
+            vtkDataObject.GetData(outputs, port).ShallowCopy(data)
+        return 1
+
+    def _compute_and_report(self, sources: list[Source]) -> Sequence[Any]:
+        results: Sequence[Any] = []
+        ranks = Ranks()
+        error = ""
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", MergeTreeWarning)
+            try:
+                results = self.compute(sources, ranks)
+            except (InputError, WorkerError) as refusal:
+                error = str(refusal)
+            except MemoryError:
+                error = "The memory ran out. Use fewer or smaller trees."
+            except Exception:
+                error = (
+                    f"This is a fault of the plugin. Please report it.\n{traceback.format_exc()}"
+                )
+        if ranks.own == 0:
+            window = vtkOutputWindow.GetInstance()
+            for warning in caught:
+                if issubclass(warning.category, MergeTreeNotice):
+                    window.DisplayText(self._signed(warning.message))
+                elif issubclass(warning.category, MergeTreeWarning):
+                    window.DisplayWarningText("Warning: " + self._signed(warning.message))
+            if error:
+                window.DisplayErrorText("ERROR: " + self._signed(error))
+        return results
+
+    def sources(self, inputs: Any) -> list[Source]:
+        sources = []
+        for index in range(inputs.GetNumberOfInformationObjects()):
+            file = _file_behind(self.GetInputAlgorithm(0, index))
+            base = file.replace("\\", "/").rpartition("/")[2]
+            label = f"Input {index}" + f" ({base})" * bool(base)
+            sources.append(Source(vtkDataObject.GetData(inputs, index), label, file))
+        return sources
+
+    def _signed(self, message: object) -> str:
+        return text(f"{self.label}: {message}\n")
+
+
+def _file_behind(algorithm: Any) -> str:
+    """The file that a chain of filters starts from. A filter cannot see the pipeline's names."""
+    while algorithm is not None and algorithm.GetNumberOfInputPorts():
+        single = algorithm.GetNumberOfInputConnections(0) == 1
+        algorithm = algorithm.GetInputAlgorithm(0, 0) if single else None
+    for getter in "GetCurrentFileName", "GetFileName":
+        try:
+            name = getattr(algorithm, getter)()
+        except (AttributeError, TypeError):
+            continue
+        if isinstance(name, (str, bytes)):
+            return text(name)
+    return ""

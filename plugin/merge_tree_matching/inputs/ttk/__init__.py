@@ -1,0 +1,1 @@
+"""Trees from TTK's nodes, arcs and segmentations. Imports no other input."""

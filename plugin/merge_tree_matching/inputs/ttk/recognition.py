@@ -1,0 +1,167 @@
+"""TTK's three outputs, recognised by their content and held as plain arrays."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...datasets.arrays import cell_points, coordinates, merged_points, names_in, numbers
+from ...datasets.blocks import Block, Place
+from ...datasets.cells import LINE_TYPES, VERTEX_TYPES, cell_types
+from ...errors import InputError
+from ...limits import check_tree_size
+from ...tree.branches import Floats, Ints
+from ...tree.merge_tree import FieldValue
+from ...tree.validation import checked_values
+
+_NODE_IDS = ("NodeId", "VertexId")
+
+
+@dataclass
+class Part:
+    place: Place
+    field_data: dict[str, FieldValue]
+
+
+@dataclass
+class Empty(Part):
+    pass
+
+
+@dataclass
+class Segmentation(Part):
+    #: The range of each point array, one of which is the range of its tree.
+    ranges: set[tuple[float, float]]
+
+
+@dataclass
+class Nodes(Part):
+    points: Floats
+    values: Floats
+    #: `NodeId` and `VertexId` of each point, -1 where TTK gives none.
+    ids: Ints
+
+
+@dataclass
+class Arcs(Part):
+    points: Floats
+    values: Floats
+    #: False for the points that Arc Sampling adds.
+    is_node: NDArray[np.bool_]
+    #: The two points of each segment.
+    edges: Ints
+    #: `downNodeId` and `upNodeId` of each segment, or no rows if they are missing.
+    ends: Ints
+    nodes: Nodes | None = field(default=None)
+
+
+def part_of(block: Block) -> Part:
+    data, label = block.data, block.place.label
+    if data is None:
+        return Empty(block.place, block.field_data)
+    if not data.IsA("vtkDataSet"):
+        raise InputError(f"{label} is a {data.GetClassName()}, not a merge tree. {_CONNECT_ARCS}")
+    on_points, on_cells = names_in(data.GetPointData()), names_in(data.GetCellData())
+    if "PairIdentifier" in on_cells or {"PairType", "Persistence"} <= set(on_cells):
+        raise InputError(
+            f"{label} is a persistence diagram, which does not say how features are nested. "
+            "Compute a merge tree of the field, and connect its Skeleton Arcs."
+        )
+    if holds_arcs(data):
+        return _arcs(block)
+    is_labelled = "Scalar" in on_points and {"CriticalType", *_NODE_IDS}.intersection(on_points)
+    if is_labelled and data.IsA("vtkPointSet") and cell_types(data) <= VERTEX_TYPES:
+        return _nodes(block)
+    if "upNodeId" in on_cells or "CriticalType" in on_points:
+        raise InputError(
+            f"{label} is not a merge tree as TTK gives it: it lacks the point array 'Scalar', or a "
+            f"filter has changed its cells. {_CONNECT_ARCS}"
+        )
+    if "SegmentationId" in on_points:
+        arrays = (data.GetPointData().GetArray(name) for name in on_points)
+        ranges = {as_single(*array.GetRange()) for array in arrays if array is not None}
+        return Segmentation(block.place, block.field_data, ranges)
+    raise RawField(
+        f"{label} is a raw scalar field or mesh, not a merge tree. Apply Merge Tree From Field "
+        "(in Python, read_field_trees) or TTK's merge tree filter first, and connect its "
+        "Skeleton Arcs."
+    )
+
+
+def holds_arcs(data: Any) -> bool:
+    kinds = set() if data is None else cell_types(data)
+    return bool(kinds and kinds <= LINE_TYPES and data.GetPointData().HasArray("Scalar"))
+
+
+_CONNECT_ARCS = "Connect the Skeleton Arcs of a merge tree filter directly."
+
+
+class RawField(InputError):
+    """A field was given in the place of a tree."""
+
+
+def as_single(low: float, high: float) -> tuple[float, float]:
+    """A range as TTK stores values."""
+    with np.errstate(over="ignore"):
+        return float(np.float32(low)), float(np.float32(high))
+
+
+def _values(block: Block) -> Floats:
+    check_tree_size(block.place.label, block.data.GetNumberOfPoints())
+    values = numbers(block.data.GetPointData(), "Scalar")
+    return checked_values(block.place.label, "no numbers" if values is None else values)
+
+
+def _nodes(block: Block) -> Nodes:
+    values = _values(block)
+    ids = np.full((len(values), 2), -1, dtype=np.int64)
+    for column, name in enumerate(_NODE_IDS):
+        found = numbers(block.data.GetPointData(), name)
+        if found is not None and found.ndim == 1:
+            ids[:, column] = found
+    return Nodes(block.place, block.field_data, coordinates(block.data), values, ids)
+
+
+def _arcs(block: Block) -> Arcs:
+    data, values = block.data, _values(block)
+    ids, offsets = cell_points(data.GetLines() if data.IsA("vtkPolyData") else data.GetCells())
+    if len(ids) and not 0 <= ids.min() <= ids.max() < len(values):
+        raise InputError(f"{block.place.label} has arcs to points that it lacks. Save it again.")
+    cell = np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))
+    inner = np.flatnonzero(cell[1:] == cell[:-1])
+    if not len(inner):
+        raise InputError(f"{block.place.label} has no arc with two ends. {_CONNECT_ARCS}")
+    down, up = (numbers(data.GetCellData(), name) for name in ("downNodeId", "upNodeId"))
+    ends = np.zeros((0, 2), dtype=np.int64)
+    if down is not None and up is not None:
+        ends = np.column_stack([down, up]).astype(np.int64)[cell[inner]]
+    mask = numbers(data.GetPointData(), "ttkMaskScalarField")
+    is_node = np.ones(len(values), dtype=bool) if mask is None else mask == 0
+    edges = np.column_stack([ids[inner], ids[inner + 1]])
+    return Arcs(block.place, block.field_data, coordinates(data), values, is_node, edges, ends)
+
+
+def joined(pieces: list[Part]) -> Part:
+    """One part from its pieces on several MPI ranks, which may overlap or be copies."""
+    held = [piece for piece in pieces if not isinstance(piece, Empty)]
+    first = (held or pieces)[0]
+    if len(held) < 2:
+        return first
+    if isinstance(first, Segmentation):
+        ranges = [piece.ranges for piece in held if isinstance(piece, Segmentation)]
+        return replace(first, ranges=set().union(*ranges))
+    alike: list[Any] = [piece for piece in held if type(piece) is type(first)]
+
+    def stacked(name: str) -> NDArray[Any]:
+        return np.concatenate([getattr(piece, name) for piece in alike])
+
+    kept, index = merged_points(stacked("points"), stacked("values"))
+    common = (first.place, first.field_data, stacked("points")[kept], stacked("values")[kept])
+    if isinstance(first, Nodes):
+        return Nodes(*common, stacked("ids")[kept])
+    starts = np.cumsum([0] + [len(piece.values) for piece in alike])
+    edges = np.concatenate([index[piece.edges + start] for piece, start in zip(alike, starts)])
+    return Arcs(*common, stacked("is_node")[kept], edges, stacked("ends"))

@@ -1,0 +1,79 @@
+"""Merge trees from whatever TTK gives."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from ...datasets.blocks import Source, as_inputs, blocks_of, tree_names
+from ...errors import one_of, several, warn
+from ...tree.branches import Ints
+from ...tree.merge_tree import TREE_TYPES, MergeTree
+from ...tree.sweep import Edges, sweep
+from .grouping import grouped
+from .recognition import Arcs, Part, part_of
+from .tree_type import common_type
+
+
+def trees_from_vtk(*data: Any, tree_type: str = "auto") -> list[MergeTree]:
+    """The trees in VTK data: TTK's nodes, arcs and segmentations, in any order and nesting."""
+    return trees_from_parts(parts_of(as_inputs(data)), tree_type)
+
+
+def parts_of(sources: Iterable[Source], first_number: int = 0) -> list[Part]:
+    return [part_of(block) for block in blocks_of(sources, first_number)]
+
+
+def trees_from_parts(parts: Sequence[Part], tree_type: str) -> list[MergeTree]:
+    """Every form is read alike: as a graph with a value at each point, which is then swept."""
+    wanted = one_of("The tree type", tree_type, TREE_TYPES)
+    all_arcs = grouped(parts)
+    tree_type = common_type(all_arcs, wanted)
+    trees, disconnected = [], []
+    for arcs, name in zip(all_arcs, tree_names([arcs.place for arcs in all_arcs])):
+        used = np.zeros(len(arcs.values), dtype=bool)
+        used[arcs.edges] = True
+        vertices, parents, components = sweep(arcs.values, Edges(*arcs.edges.T), tree_type, used)
+        node_ids, vertex_ids = _ids(arcs, vertices).T
+        trees.append(
+            MergeTree(
+                arcs.values[vertices],
+                parents,
+                name=name,
+                tree_type=tree_type,
+                points=arcs.points[vertices],
+                node_ids=node_ids,
+                vertex_ids=vertex_ids,
+                field_data=arcs.field_data,
+            )
+        )
+        if components > 1:
+            disconnected.append(f"{arcs.place.label} ({components} components)")
+    warn_of_components(disconnected, tree_type)
+    return trees
+
+
+def warn_of_components(labels: Sequence[str], tree_type: str) -> None:
+    if labels:
+        warn(
+            f"{several(labels)}: the domain is disconnected, so its components are joined at the "
+            f"global {'minimum' if tree_type == 'split' else 'maximum'}. "
+            "To compare one component, extract it first."
+        )
+
+
+def _ids(arcs: Arcs, vertices: Ints) -> Ints:
+    """TTK's ids for some points of the arcs, from the node at the same place or of that value."""
+    nodes = arcs.nodes
+    if nodes is None:
+        return np.full((len(vertices), 2), -1, dtype=np.int64)
+    by_row = {tuple(row): at for at, row in enumerate(np.c_[nodes.points, nodes.values].tolist())}
+    by_value: dict[float, int] = {}
+    for at, value in enumerate(nodes.values.tolist()):
+        by_value[value] = -1 if value in by_value else at
+    rows = np.c_[arcs.points, arcs.values][vertices].tolist()
+    found = [by_row.get(tuple(row), by_value.get(row[3], -1)) for row in rows]
+    ids: Ints = np.vstack([nodes.ids, [-1, -1]])[found]
+    return ids

@@ -1,0 +1,1 @@
+"""A matching as geometry, for a view or a picture. Imports what `outputs` may."""

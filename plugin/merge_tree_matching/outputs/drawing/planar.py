@@ -1,0 +1,78 @@
+"""Columns for the branches of a BDT, such that none crosses another.
+
+A branch is a vertical line, joined to its parent by a horizontal one at its saddle. On either side
+of a branch, the children are placed from the highest saddle down. Each stands just outside the
+earlier ones that it reaches up to, so a horizontal line passes only beneath other subtrees.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+
+from ...distances.correspondence.branch_pairs import BDT
+
+#: A branch with more minor children than this gives them one side, and the others the other.
+_CROWD = 30
+
+
+def columns(
+    bdt: BDT, drawn: list[int], minor: set[int], sides: dict[int, int]
+) -> tuple[dict[int, float], dict[int, int]]:
+    """A place between 0 and 1 for each branch that is drawn, and its side of its parent.
+
+    A branch takes its side, -1 or 1, from `sides`, or else goes to the side that is less full.
+    """
+    parent, saddle = bdt.parent.tolist(), (bdt.tree.sign * bdt.saddle).tolist()
+    top = (bdt.tree.sign * bdt.leaf).tolist()
+    clearance = bdt.tree.value_range / 40
+    narrow = min(0.4, 8 / max(len(minor), 1))  # all minor branches take the room of a few others
+    children: dict[int, list[int]] = {branch: [] for branch in (-1, *drawn)}
+    for branch in sorted(drawn, key=lambda one: (-saddle[one], top[one])):
+        children[parent[branch]].append(branch)
+    order = list(children[-1])
+    for branch in order:
+        order += children[branch]
+
+    side = dict(sides)
+    offset: dict[int, float] = {}
+    reach: dict[int, dict[int, float]] = {}
+    for branch in reversed(order):
+        own = (narrow if branch in minor else 1) / 2
+        outline = {-1: _Outline(own), 1: _Outline(own)}
+        crowded = len(minor.intersection(children[branch])) > _CROWD
+        for child in children[branch]:
+            height = top[child] + clearance * (child not in minor)
+            if crowded:
+                side[child] = -1 if child in minor else 1
+            way = side.setdefault(child, min((1, -1), key=lambda one: outline[one].edge(height)))
+            inner = outline[way].edge(height) + reach[child][-way]
+            offset[child] = way * inner
+            outline[way].add(saddle[child], inner + reach[child][way])
+            top[branch] = max(top[branch], top[child])
+        reach[branch] = {way: one.edge(float("inf")) for way, one in outline.items()}
+
+    root = order[0]
+    place = {root: reach[root][-1]}
+    for branch in order[1:]:
+        place[branch] = place[parent[branch]] + offset[branch]
+    width = reach[root][-1] + reach[root][1]
+    return {branch: at / width for branch, at in place.items()}, side
+
+
+class _Outline:
+    """How far one side of a branch is taken up to each height. Subtrees come highest first."""
+
+    def __init__(self, least: float) -> None:
+        self._least = least
+        self._depths: list[float] = []
+        self._edges: list[float] = []
+
+    def edge(self, height: float) -> float:
+        first = bisect_left(self._depths, -height)
+        return self._edges[first] if first < len(self._edges) else self._least
+
+    def add(self, saddle: float, edge: float) -> None:
+        while self._edges and self._edges[-1] <= edge:
+            del self._edges[-1], self._depths[-1]
+        self._depths.append(-saddle)
+        self._edges.append(edge)

@@ -1,0 +1,105 @@
+"""What each part of a drawn matching stands for, and its default colour."""
+
+from __future__ import annotations
+
+import json
+from enum import IntEnum
+
+from ...distances.correspondence.branch_pairs import BDT, Matching
+
+ARRAY = "MatchingRole"
+#: How many pairs are drawn in full strength, besides those that set the distance.
+_PROMINENT = 24
+
+
+class Role(IntEnum):
+    MATCHED = 0
+    DELETED = 1
+    INSERTED = 2
+    CRITICAL = 3
+    LINK = 4
+    MINOR = 5
+
+
+#: A legend, a colour that suits light and dark backgrounds and colour-blind eyes, and an opacity.
+APPEARANCE = {
+    Role.MATCHED: ("matched", (0.20, 0.60, 0.90), 1.0),
+    Role.DELETED: ("only in first", (0.95, 0.68, 0.0), 1.0),
+    Role.INSERTED: ("only in second", (0.0, 0.75, 0.55), 1.0),
+    Role.CRITICAL: ("sets the distance", (1.0, 0.18, 0.25), 1.0),
+    Role.LINK: ("link", (0.66, 0.66, 0.66), 0.45),
+    Role.MINOR: ("minor", (0.66, 0.69, 0.73), 0.35),
+}
+
+
+def display_settings() -> str:
+    """The legend as ParaView's default colour map for the role array, and a flat view for it."""
+    legends, colours, opacities = zip(*APPEARANCE.values())
+    table = {
+        "IndexedLookup": 1,
+        "AnnotationsInitialized": 1,
+        "Annotations": [
+            one for role, legend in zip(Role, legends) for one in (str(role.value), legend)
+        ],
+        "IndexedColors": [channel for colour in colours for channel in colour],
+        "IndexedOpacities": opacities,
+        "EnableOpacityMapping": 1,
+    }
+    view = {"InteractionMode": 1, "CameraParallelProjection": 1, "OrientationAxesVisibility": 0}
+    return json.dumps(
+        {
+            "array_lookup_tables": {ARRAY: {"PVLookupTable": table}},
+            "views": {"MatchingRenderView": view},
+            "representations": {"MatchingRepresentation": {"LineWidth": 2.5}},
+        }
+    )
+
+
+def extents(matching: Matching) -> list[float]:
+    """For each pair, the length of its longer branch."""
+    bdts = matching.first, matching.second
+    lengths = [abs(bdt.leaf - bdt.saddle).tolist() for bdt in bdts]
+    return [
+        max(length[branch] for length, branch in zip(lengths, pair[:2]) if branch is not None)
+        for pair in matching.pairs
+    ]
+
+
+def featured(matching: Matching) -> list[int]:
+    """The pair that sets the distance, and then those that it swaps with. Empty at distance 0."""
+    critical = matching.critical
+    return [matching.pairs.index(critical), *critical.swaps] if critical.cost else []
+
+
+def roles(matching: Matching, extent: list[float], shown: list[int]) -> list[Role]:
+    """The role of each pair, given `extents` and `featured`. Past the longest few, it is minor."""
+    longest = sorted(range(len(extent)), key=extent.__getitem__, reverse=True)[:_PROMINENT]
+    prominent = with_ancestors(matching, {*longest, *shown})
+    by_operation = {"delete": Role.DELETED, "insert": Role.INSERTED}
+    result = [
+        by_operation.get(pair.operation, Role.MATCHED) if index in prominent else Role.MINOR
+        for index, pair in enumerate(matching.pairs)
+    ]
+    if shown:
+        result[shown[0]] = Role.CRITICAL
+    return result
+
+
+def pair_of_branch(matching: Matching, side: int) -> dict[int, int]:
+    ends = ((pair.second if side else pair.first, at) for at, pair in enumerate(matching.pairs))
+    return {branch: at for branch, at in ends if branch is not None}
+
+
+def with_ancestors(matching: Matching, pairs: set[int]) -> set[int]:
+    """Some pairs, and all that they hang on in either tree."""
+    bdts: tuple[BDT, BDT] = matching.first, matching.second
+    lookup = pair_of_branch(matching, 0), pair_of_branch(matching, 1)
+    closed, waiting = set(pairs), list(pairs)
+    while waiting:
+        pair = matching.pairs[waiting.pop()]
+        for bdt, pair_of, branch in zip(bdts, lookup, pair[:2]):
+            parent = -1 if branch is None else int(bdt.parent[branch])
+            if parent >= 0 and pair_of[parent] not in closed:
+                closed.add(pair_of[parent])
+                waiting.append(pair_of[parent])
+    return closed

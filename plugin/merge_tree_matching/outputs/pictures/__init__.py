@@ -1,0 +1,1 @@
+"""PNG pictures, made without a display. Imports what `outputs` may, and `drawing`."""

@@ -1,0 +1,29 @@
+"""What release 1.0 wrote still opens whole."""
+
+import pickle
+
+import numpy as np
+
+from merge_tree_matching import distance_matrix, read_trees
+from support import DATA, TTK
+
+TREES = read_trees(TTK / "abc_split_ensemble.vtm")
+
+
+def stored(name):
+    return pickle.loads((DATA / "frozen" / "version_1.pickle").read_bytes())[name]
+
+
+def test_pickled_trees():
+    trees, expected = stored("trees"), [*TREES[:2], TREES[2].simplified(max_nodes=4)]
+    for tree, fresh in zip(trees, expected):
+        for name in "name", "values", "parents", "points", "vertex_ids", "removed_persistence":
+            assert np.array_equal(getattr(tree, name), getattr(fresh, name))
+    assert np.array_equal(distance_matrix(trees).values, distance_matrix(expected).values)
+
+
+def test_a_pickled_matrix():
+    matrix, expected = stored("matrix"), distance_matrix(TREES)
+    for name in "metric", "names", "values", "lower", "exact", "bottleneck":
+        assert np.array_equal(getattr(matrix, name), getattr(expected, name))
+    assert np.array_equal(matrix.unsimplified_bounds(), expected.unsimplified_bounds())
