@@ -7,7 +7,7 @@ from support import PACKAGE_ENVIRONMENT, ROOT
 PACKAGE = ROOT / "plugin" / "merge_tree_matching"
 #: Each part may import those on earlier lines, and a folder in it those before it on its line.
 LAYERS = [
-    ["errors"],
+    ["errors", "pulse"],
     ["limits", "writing", "launcher"],
     ["tree"],
     ["distances"],

@@ -52,6 +52,24 @@
     </Documentation>
   </IntVectorProperty>
 
+  <IntVectorProperty name="Normalize" label="Normalize" setting="normalize"
+    command="SetNormalize" number_of_elements="1" default_values="0">
+    <BooleanDomain name="bool"/>
+    <Documentation>
+      Scales each tree to the range 0 to 1 first, for members that differ in amplitude. The
+      distances and an absolute threshold are then shares of the range.
+    </Documentation>
+  </IntVectorProperty>
+
+  <DoubleVectorProperty name="MaximumMove" label="Maximum Move" setting="maximum_move"
+    command="SetMaximumMove" number_of_elements="1" default_values="0">
+    <DoubleRangeDomain name="range" min="0"/>
+    <Documentation>
+      Only features at most this far apart in space may be partners; the two global extrema always
+      may. 0 sets no limit. With a limit the result is at least the plain distance, and no metric.
+    </Documentation>
+  </DoubleVectorProperty>
+
   <DoubleVectorProperty name="PersistenceThreshold" label="Persistence Threshold" setting="threshold"
     command="SetPersistenceThreshold" number_of_elements="1" default_values="0">
     <DoubleRangeDomain name="range" min="0"/>
@@ -170,6 +188,8 @@
   <PropertyGroup label="Distance">
     <Property name="Metric"/>
     <Property name="TreeType"/>
+    <Property name="Normalize"/>
+    <Property name="MaximumMove"/>
   </PropertyGroup>
   <PropertyGroup label="Simplification">
     <Property name="PersistenceThreshold"/>

@@ -42,6 +42,8 @@ def test_the_public_surface(paraview):
     assert found["defaults"] == {
         "Metric": "Matching",
         "TreeType": "Auto",
+        "Normalize": 0,
+        "MaximumMove": 0,
         "PersistenceThreshold": 0,
         "ThresholdUnits": "Absolute",
         "MaximumNodes": 0,

@@ -40,6 +40,13 @@ def parser() -> argparse.ArgumentParser:
     add = command.add_argument_group("distance").add_argument
     add("--metric", choices=METRICS, default="matching", help="default: matching")
     add("--method", choices=METHODS, default="auto", help="astar is the published algorithm")
+    add("--normalize", action="store_true", help="scale each tree to the range 0 to 1 first")
+    add(
+        "--maximum-move",
+        type=float,
+        metavar="R",
+        help="match only features at most R apart in space; 0 for no limit",
+    )
     add(
         "--threshold",
         "--persistence-threshold",

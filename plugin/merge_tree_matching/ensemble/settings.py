@@ -31,6 +31,8 @@ class Simplification:
     #: "percent" is of each tree's own range.
     threshold_units: str = "absolute"
     max_nodes: int = 0
+    #: Whether a tree is scaled to the range 0 to 1, which comes before the threshold.
+    normalize: bool = False
 
     def __post_init__(self) -> None:
         non_negative("The persistence threshold", self.threshold)
@@ -38,6 +40,8 @@ class Simplification:
         whole_number("The maximum of nodes", self.max_nodes, 0)
 
     def applied_to(self, tree: MergeTree) -> MergeTree:
+        if self.normalize:
+            tree = tree.normalized()
         threshold = self.threshold
         if self.threshold_units == "percent":
             threshold = threshold * tree.value_range / 100

@@ -144,6 +144,23 @@ class MergeTree:
             vars(tree).pop("_nodes", None)
         return tree
 
+    def normalized(self) -> MergeTree:
+        """A copy whose values are scaled to the range 0 to 1. A constant tree lies at 0."""
+        values = self.values
+        span = self.value_range or 1.0
+        tree = MergeTree(
+            (values - values.min()) / span,
+            self.parents,
+            name=self.name,
+            tree_type=self.tree_type,
+            points=self.points,
+            node_ids=self.node_ids,
+            vertex_ids=self.vertex_ids,
+            field_data=self.field_data,
+        )
+        tree.removed_persistence = self.removed_persistence / span
+        return tree
+
     @cached_property
     def _nodes(self) -> _Nodes:
         branches = self.branches
