@@ -1,5 +1,6 @@
 """The ParaView plugin: proxies for the filters of `merge_tree_matching`, described in `xml/`."""
 
+import json
 import sys
 from importlib import import_module
 from importlib.util import find_spec, module_from_spec, spec_from_file_location
@@ -31,12 +32,8 @@ def _import_package(name: str = "merge_tree_matching") -> None:
 _import_package()
 
 from merge_tree_matching import __version__  # noqa: E402
-from merge_tree_matching.outputs.drawing.roles import display_settings  # noqa: E402
 
 paraview_plugin_version = __version__
-
-# A default of low priority: what a user saves for the same array wins, and nothing is written.
-vtkSMSettings.GetInstance().AddCollectionFromString(display_settings(), 1.0)
 
 
 def _setter(declared: ElementTree.Element) -> Callable[..., None]:
@@ -51,10 +48,18 @@ def _setter(declared: ElementTree.Element) -> Callable[..., None]:
     )
 
 
+def _add_defaults(settings: str) -> None:
+    """At a low priority: what a user saves for the same array wins, and nothing is written."""
+    vtkSMSettings.GetInstance().AddCollectionFromString(settings, 1.0)
+
+
 def _filter(proxy: ElementTree.Element) -> Any:
     """Declare a filter from its XML. In one piece, the panel keeps its order."""
     module, _, name = proxy.attrib.pop("algorithm").rpartition(".")
-    algorithm = getattr(import_module(f"merge_tree_matching.filters.{module}"), name)
+    source = import_module(f"merge_tree_matching.filters.{module}")
+    algorithm = getattr(source, name)
+    if hasattr(source, "display_settings"):
+        _add_defaults(json.dumps(source.display_settings()))
     setters = {one.attrib["command"]: _setter(one) for one in proxy.iterfind("*[@setting]")}
     cls: Any = type(proxy.attrib["name"], (algorithm,), {"__module__": __name__, **setters})
     for hint in proxy.iterfind("Hints/*"):
@@ -72,5 +77,6 @@ def _declare(file: Path) -> None:
         globals()[file.stem] = type(file.stem, (), {"_pvsm_proxy_xml": file.read_text("utf-8")})
 
 
+_add_defaults(import_module("merge_tree_matching.outputs.drawing.roles").display_settings())
 for _file in sorted((_HERE / "xml").glob("*.xml")):
     _declare(_file)

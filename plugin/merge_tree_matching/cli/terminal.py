@@ -28,7 +28,8 @@ def print_matrix(matrix: DistanceMatrix) -> None:
 
 
 class ProgressBar:
-    def __init__(self) -> None:
+    def __init__(self, unit: str = "pairs") -> None:
+        self._unit = unit
         self._start: tuple[float, int] | None = None
         self._drawn = 0.0
         self._open = False
@@ -43,7 +44,7 @@ class ProgressBar:
         left = ""
         if before < done < total:
             left = f", {(now - started) * (total - done) / (done - before):.0f} s left"
-        sys.stderr.write(f"\r[{filled:<30}] {done:,} of {total:,} pairs{left:<16}")
+        sys.stderr.write(f"\r[{filled:<30}] {done:,} of {total:,} {self._unit}{left:<16}")
         sys.stderr.flush()
         self._open = True
         if done == total:

@@ -27,6 +27,7 @@ def matrix_table(matrix: DistanceMatrix, trees: Sequence[MergeTree]) -> Any:
     columns["treeName"] = [tree.name for tree in trees]
     columns["treeNodesKept"] = np.array([tree.n_nodes for tree in trees], dtype=np.int32)
     columns["treeRemovedPersistence"] = matrix.removed_persistence
+    columns["treeInexactPairs"] = (~matrix.exact).sum(axis=1).astype(np.int32)
     fields = field_columns(trees)
     # TTK takes every column that matches Tree[0-9]+ for a part of the matrix.
     names = unique([re.sub("Tree(?=[0-9])", "Tree_", name) for name in fields], list(columns))

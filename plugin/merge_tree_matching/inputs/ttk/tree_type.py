@@ -79,19 +79,27 @@ def _components(count: int, first: Ints, second: Ints) -> Ints:
     return labels
 
 
+def _proper_ends(arcs: Arcs) -> Ints:
+    """Without the arcs from a node to itself, which the ExTreeM back end writes."""
+    ends: Ints = arcs.ends[arcs.ends[:, 0] != arcs.ends[:, 1]]
+    return ends
+
+
 def _ids_fork(arcs: Arcs, component: Ints) -> bool:
     """In a merge tree "up" is toward the root, so no node has two ways up."""
     if len(arcs.ends) != len(component) or component.min() != component.max():
         return False
-    down, up = arcs.ends[np.lexsort(arcs.ends.T[::-1])].T
+    ends = _proper_ends(arcs)
+    down, up = ends[np.lexsort(ends.T[::-1])].T
     return bool(np.any((down[1:] == down[:-1]) & (up[1:] != up[:-1])))
 
 
 def _ids_descend(arcs: Arcs) -> bool:
     """Only in a split tree does "up" lead to lower values."""
-    if arcs.nodes is None or len(arcs.nodes.values) != 2 or not len(arcs.ends):
+    ends = _proper_ends(arcs)
+    if arcs.nodes is None or len(arcs.nodes.values) != 2 or not len(ends):
         return False
     ids = arcs.nodes.ids[:, 0 if arcs.nodes.ids[0, 0] >= 0 else 1]
     value = dict(zip(ids.tolist(), arcs.nodes.values.tolist()))
-    down, up = arcs.ends[0].tolist()
+    down, up = ends[0].tolist()
     return down in value and up in value and value[up] < value[down]
