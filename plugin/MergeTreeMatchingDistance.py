@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import Any, Callable
 from xml.etree import ElementTree
 
+# Without this, the GUI and pvserver show Python no file name on ParaView's readers.
+import paraview.modules.vtkPVVTKExtensionsIOCore  # noqa: F401
 from paraview.modules.vtkRemotingServerManager import vtkSMSettings
 from paraview.util.vtkAlgorithm import smhint, smproperty, smproxy
 

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from .errors import InputError
 
 MAX_TREE_NODES = 5_000_000
 """Nodes of one tree as given. A distance takes some 700 bytes a node of either tree."""
 
 MAX_TREES = 10_000
-"""Trees in one matrix. That is 50 million pairs, and 0.8 GB for each array of the result."""
+"""Trees in one matrix. That is 50 million pairs, and 1.2 GB for the result."""
 
 MAX_MAGNITUDE = 1e300
 """Larger values could overflow when they are subtracted."""
@@ -31,3 +34,15 @@ def check_tree_count(count: int) -> None:
             f"There are {count:,} trees, and the limit is {MAX_TREES:,}. "
             "Compare a sample of them, or split them into groups."
         )
+
+
+@contextmanager
+def claiming(what: str, size: int) -> Iterator[None]:
+    """Around the allocation of a result of `size` bytes, which comes before the work on it."""
+    try:
+        yield
+    except MemoryError:
+        raise InputError(
+            f"{what} needs {size / 1e9:.2g} GB of memory, which is not free. Allow more memory, "
+            "or compare fewer trees."
+        ) from None

@@ -18,6 +18,9 @@ def check_writable(path: PathLike) -> None:
     target = Path(os.path.realpath(path))
     if target.exists() and not target.is_file():
         raise InputError(f"{path} is a folder or a device. Name a file to write.")
+    # The superuser may write anything, but a file without write bits is still meant to stay.
+    if target.exists() and not (os.access(target, os.W_OK) and target.stat().st_mode & 0o222):
+        raise InputError(f"{path} is read-only. Make it writable, or choose another name.")
     if not target.parent.is_dir():
         raise InputError(f"{path} cannot be written: its folder does not exist. Create it first.")
     if not os.access(target.parent, os.W_OK):

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import sys
 import time
+from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from ..ensemble.result import DistanceMatrix
 
@@ -19,12 +21,17 @@ def say(words: str) -> None:
 
 def print_matrix(matrix: DistanceMatrix) -> None:
     names = [printable(name) for name in matrix.names]
-    cells = [[f"{value:.3g}" for value in row] for row in matrix.values]
-    width = 1 + max(len(cell) for row in cells for cell in [*row, str(len(names))])
+    header = map(str, range(len(names)))
+    widest = max(len(cell) for row in _cells(matrix) for cell in row)
+    width = 1 + max(widest, len(str(len(names))))
     labels = [f"{at:>{len(str(len(names)))}} {name}" for at, name in enumerate(names)]
     room = max(map(len, labels))
-    for label, row in zip(["", *labels], [map(str, range(len(names))), *cells]):
+    for label, row in zip(["", *labels], chain([header], _cells(matrix))):
         print(label.ljust(room), "".join(cell.rjust(width) for cell in row))
+
+
+def _cells(matrix: DistanceMatrix) -> Iterator[Iterable[str]]:
+    return (map("{:.3g}".format, row.tolist()) for row in matrix.values)
 
 
 class ProgressBar:

@@ -67,11 +67,15 @@ def first_tuples(data: Any) -> dict[str, FieldValue]:
     return found
 
 
-def add_arrays(attributes: Any, arrays: Mapping[str, NDArray[Any] | Sequence[str]]) -> None:
-    """Add copies: numpy arrays as numbers, and lists as text."""
+def add_arrays(
+    attributes: Any, arrays: Mapping[str, NDArray[Any] | Sequence[str]], copy: bool = True
+) -> None:
+    """Add numpy arrays as numbers, and lists as text."""
     for name, values in arrays.items():
         if isinstance(values, np.ndarray):
-            array = numpy_to_vtk(values.astype(np.uint8) if values.dtype == bool else values, True)
+            array = numpy_to_vtk(values.astype(np.uint8) if values.dtype == bool else values, copy)
+            if not copy:  # numpy's memory must last as long as VTK's array, not as its wrapper
+                array.AddObserver("DeleteEvent", lambda *_, kept=values: None)
         else:
             array = vtkStringArray()
             for value in values:

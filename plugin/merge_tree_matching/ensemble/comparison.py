@@ -11,9 +11,10 @@ import numpy as np
 from ..distances.distance import Distance, distance_with
 from ..tree.merge_tree import MergeTree
 from ..writing import PathLike
+from .assembly import Progress
 from .checkpoint import digest
 from .matrix import fill_matrix
-from .result import DistanceMatrix, Progress, checked_ensemble
+from .result import DistanceMatrix, checked_ensemble
 from .settings import Settings
 from .team import Team
 

@@ -11,8 +11,9 @@ from ..errors import InputError, warn
 from ..tree.branches import Branches
 from ..tree.merge_tree import MergeTree
 from ..writing import PathLike
+from .assembly import Assembly, Progress
 from .checkpoint import Checkpoint
-from .result import Assembly, DistanceMatrix, Progress
+from .result import DistanceMatrix
 from .team import Team, in_team
 from .workers import Results, Tiles, checked_workers, in_processes, in_this_process, on_executor
 

@@ -1,121 +1,149 @@
-"""A distance matrix with its bounds, and how it is put together from tiles."""
+"""A distance matrix with its bounds."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..distances.options import Options
 from ..errors import InputError
 from ..limits import check_tree_count
 from ..tree.branches import Floats
 from ..tree.merge_tree import MergeTree, as_one_type
-from .tiles import FIELDS, tiling
 
-#: Called with the pairs done and the pairs in all.
-Progress = Callable[[int, int], object]
+Columns = dict[str, NDArray[Any]]
+
+
+def first_pair(row: Any, count: int) -> Any:
+    """The pairs are numbered row by row, above the diagonal. This is where a row starts."""
+    return row * (2 * count - row - 1) // 2
+
+
+class Exceptions(NamedTuple):
+    """The few pairs at which a bound is not the distance itself, by rising number."""
+
+    pairs: NDArray[np.int32]
+    bounds: Floats
+
+    def over(self, distances: Floats, start: int) -> Floats:
+        """The bounds of the pairs from `start` on, given their distances."""
+        low, high = self.pairs.searchsorted(np.array([start, start + len(distances)], np.int32))
+        bounds = distances.copy()
+        bounds[self.pairs[low:high] - start] = self.bounds[low:high]
+        return bounds
 
 
 @dataclass(frozen=True, eq=False)
 class DistanceMatrix:
-    """Symmetric N x N arrays. Each distance lies between `lower` and `values`."""
+    """Symmetric N x N arrays. Each distance lies between `lower` and `values`.
+
+    Only `values` is held in that form, so that a pair takes 24 bytes. The others are made on use.
+    """
 
     metric: str
     names: list[str]
     values: Floats
-    lower: Floats
-    bottleneck: Floats
     #: For each tree, the largest persistence that simplification removed.
     removed_persistence: Floats
+    #: The bottleneck distance of each pair.
+    pair_bottleneck: Floats = field(repr=False)
+    _lower: Exceptions = field(repr=False)
     #: `lower`, but no more than the interleaving distance.
-    _stable_lower: Floats = field(repr=False)
+    _stable_lower: Exceptions = field(repr=False)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "pair_bottleneck" not in state:  # version 1.0 held every array whole
+            above = np.triu_indices(len(state["values"]), 1)
+            state["pair_bottleneck"] = state["bottleneck"][above]
+            for name, whole in ("_lower", "lower"), ("_stable_lower", "_stable_lower"):
+                bounds = state[whole][above]
+                pairs = np.flatnonzero(bounds != state["values"][above])
+                state[name] = Exceptions(pairs.astype(np.int32), bounds[pairs])
+        vars(self).update(state)
+
+    @cached_property
+    def lower(self) -> Floats:
+        return self.square("LowerBound")
+
+    @cached_property
+    def bottleneck(self) -> Floats:
+        return self.square("Bottleneck")
 
     @property
     def exact(self) -> NDArray[np.bool_]:
         """Where the value is proven to be the distance."""
-        exact: NDArray[np.bool_] = self.values == self.lower
+        exact = np.ones(self.values.shape, dtype=bool)
+        rows, columns = self.inexact_pairs()
+        exact[rows, columns] = exact[columns, rows] = False
         return exact
 
+    def inexact_pairs(self) -> tuple[NDArray[Any], NDArray[Any]]:
+        starts = first_pair(np.arange(len(self.values)), len(self.values))
+        rows = starts.searchsorted(self._lower.pairs, "right") - 1
+        return rows, self._lower.pairs - starts[rows] + rows + 1
+
     def unsimplified_bounds(self) -> tuple[Floats, Floats]:
-        """Lower and upper bounds on the distances of the trees before simplification.
+        """Lower and upper bounds on the distances of the trees before simplification."""
+        return self.square("UnsimplifiedLowerBound"), self.square("UnsimplifiedUpperBound")
 
-        Any matching can delete what was removed, which gives the upper bound. The lower one is a
-        theorem on interleavings, so it starts from that distance and not from the matching's.
-        """
-        slack = np.maximum.outer(self.removed_persistence, self.removed_persistence) / 2
-        np.fill_diagonal(slack, 0)
-        lower = np.where(slack > 0, np.maximum(self._stable_lower - slack, 0), self.lower)
-        return lower, np.maximum(self.values, slack)
-
-    def pair_columns(self) -> dict[str, NDArray[Any]]:
+    def pair_columns(self) -> Columns:
         """A table with a row for each pair."""
-        above = first, second = np.triu_indices(len(self.values), 1)
-        lower, upper = self.unsimplified_bounds()
-        return {
-            "FirstTree": first.astype(np.int32),
-            "SecondTree": second.astype(np.int32),
-            "Distance": self.values[above],
-            "LowerBound": self.lower[above],
-            "Exact": self.exact[above].astype(np.int32),
-            "Bottleneck": self.bottleneck[above],
-            "UnsimplifiedLowerBound": lower[above],
-            "UnsimplifiedUpperBound": upper[above],
-        }
+        return self.columns({name: one.dtype for name, one in next(self.pair_rows()).items()})
+
+    def pair_rows(self) -> Iterator[Columns]:
+        """That table in parts: the pairs of each tree with the later ones.
+
+        Any matching can delete what was removed, which gives the unsimplified upper bound. The
+        lower one is a theorem on interleavings, so it starts from that distance.
+        """
+        count, removed = len(self.values), self.removed_persistence
+        for row in range(count - 1):
+            start, distances = first_pair(row, count), self.values[row, row + 1 :]
+            lower = self._lower.over(distances, start)
+            stable = self._stable_lower.over(distances, start)
+            slack = np.maximum(removed[row], removed[row + 1 :]) / 2
+            yield {
+                "FirstTree": np.full(len(distances), row, dtype=np.int32),
+                "SecondTree": np.arange(row + 1, count, dtype=np.int32),
+                "Distance": distances,
+                "LowerBound": lower,
+                "Exact": (lower == distances).astype(np.int32),
+                "Bottleneck": self.pair_bottleneck[start : start + len(distances)],
+                "UnsimplifiedLowerBound": np.where(slack > 0, np.maximum(stable - slack, 0), lower),
+                "UnsimplifiedUpperBound": np.maximum(distances, slack),
+            }
+
+    def columns(self, types: dict[str, Any]) -> Columns:
+        """Some whole columns of that table, each of a given type."""
+        whole = {name: np.empty(len(self.pair_bottleneck), kind) for name, kind in types.items()}
+        for row, part in enumerate(self.pair_rows()):
+            start = first_pair(row, len(self.values))
+            for name, column in whole.items():
+                column[start : start + len(part[name])] = part[name]
+        return whole
+
+    def square(self, name: str) -> Floats:
+        """A column of that table as a matrix."""
+        whole = np.zeros(self.values.shape)
+        for row, part in enumerate(self.pair_rows()):
+            whole[row, row + 1 :] = whole[row + 1 :, row] = part[name]
+        return whole
 
     def shortfall(self) -> str:
         """What to tell a user about pairs that are not exact; empty if there are none."""
-        count = int(np.count_nonzero(~self.exact)) // 2
-        if not count:
+        rows, columns = self.inexact_pairs()
+        if not len(rows):
             return ""
-        gap = self.values - self.lower
-        row, column = np.unravel_index(gap.argmax(), gap.shape)
+        gap = self.values[rows, columns] - self._lower.bounds
+        worst = gap.argmax()
         return (
-            f"{count} of {len(gap) * (len(gap) - 1) // 2} pairs are not exact: their distance is "
-            f"an upper bound, at most {gap.max():.3g} too high (trees {row} and {column}). "
-            "Raise the search limit (SearchLimit), or simplify the trees."
-        )
-
-
-class Assembly:
-    """A matrix that is filled in tile by tile, in any order."""
-
-    def __init__(
-        self, trees: Iterable[MergeTree], options: Options, progress: Progress | None
-    ) -> None:
-        self.trees = checked_ensemble(trees)
-        options.check_sizes(self.trees)
-        count = len(self.trees)
-        self.tiles = tiling(count)
-        self._options = options
-        self._progress = progress
-        self._arrays = np.zeros((FIELDS, count, count))
-        self._done, self._total = 0, count * (count - 1) // 2
-
-    def add(self, number: int, solved: Floats) -> None:
-        rows, columns = self.tiles[number]
-        block = self._arrays[:, rows.start : rows.stop, columns.start : columns.stop]
-        if rows == columns:
-            block[(slice(None), *np.triu_indices(len(rows), 1))] = solved.T
-        else:
-            block[:] = solved.T.reshape(block.shape)
-        self._done += len(solved)
-
-    def report(self) -> None:
-        if self._progress:
-            self._progress(self._done, self._total)
-
-    def finish(self) -> DistanceMatrix:
-        names = [tree.name for tree in self.trees]
-        removed = np.array([tree.removed_persistence for tree in self.trees])
-        for upper in self._arrays:
-            upper += upper.T.copy()
-        values, lower, bottleneck, stable = self._arrays
-        return DistanceMatrix(
-            self._options.metric, names, values, lower, bottleneck, removed, stable
+            f"{len(gap)} of {len(self.pair_bottleneck)} pairs are not exact: their distance is an "
+            f"upper bound, at most {gap[worst]:.3g} too high (trees {rows[worst]} and "
+            f"{columns[worst]}). Raise the search limit (SearchLimit), or simplify the trees."
         )
 
 

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 import traceback
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from vtkmodules.util.vtkAlgorithm import VTKPythonAlgorithmBase
@@ -15,7 +17,8 @@ from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline 
 
 from ..datasets.arrays import text
 from ..datasets.blocks import Source, modification_times
-from ..errors import InputError, MergeTreeNotice, MergeTreeWarning, WorkerError
+from ..errors import InputError, MergeTreeNotice, MergeTreeWarning, WorkerError, warn
+from ..pulse import Aborted, listening
 from .ranks import Ranks
 
 
@@ -41,6 +44,8 @@ class Filter(VTKPythonAlgorithmBase):
 
     def report_progress(self, done: int, total: int) -> None:
         self.UpdateProgress(done / max(total, 1))
+        if self.GetAbortExecute():
+            raise Aborted
 
     def RequestInformation(self, request: Any, inputs: Any, outputs: Any) -> int:
         for port in range(self.GetNumberOfOutputPorts()):
@@ -73,12 +78,26 @@ class Filter(VTKPythonAlgorithmBase):
 
     def _compute_and_report(self, sources: list[Source]) -> Sequence[Any]:
         results: Sequence[Any] = []
-        ranks = Ranks()
+        ranks = Ranks(self._heed_abort)
+
+        def listener() -> None:
+            self._heed_abort()
+            ranks.hear_of_failures()
+
         error = ""
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", MergeTreeWarning)
             try:
-                results = self.compute(sources, ranks)
+                with ranks.failing_together(), listening(listener):
+                    computed = self.compute(sources, ranks)
+                    self._heed_abort()
+                results = computed
+            except Aborted:
+                caught.clear()
+                warn(
+                    "Aborted, so the outputs are empty. Change a property to start again.",
+                    MergeTreeNotice,
+                )
             except (InputError, WorkerError) as refusal:
                 error = str(refusal)
             except MemoryError:
@@ -98,6 +117,12 @@ class Filter(VTKPythonAlgorithmBase):
                 window.DisplayErrorText("ERROR: " + self._signed(error))
         return results
 
+    def _heed_abort(self) -> None:
+        """ParaView looks at its Abort button only when it is told of progress."""
+        self.UpdateProgress(self.GetProgress())
+        if self.GetAbortExecute():
+            raise Aborted
+
     def sources(self, inputs: Any) -> list[Source]:
         sources = []
         for index in range(inputs.GetNumberOfInformationObjects()):
@@ -116,11 +141,17 @@ def _file_behind(algorithm: Any) -> str:
     while algorithm is not None and algorithm.GetNumberOfInputPorts():
         single = algorithm.GetNumberOfInputConnections(0) == 1
         algorithm = algorithm.GetInputAlgorithm(0, 0) if single else None
+    if algorithm is None:
+        return ""
     for getter in "GetCurrentFileName", "GetFileName":
-        try:
-            name = getattr(algorithm, getter)()
-        except (AttributeError, TypeError):
-            continue
-        if isinstance(name, (str, bytes)):
-            return text(name)
+        with suppress(TypeError):  # a reader of several files wants an index
+            name = getattr(algorithm, getter, lambda: None)()
+            if isinstance(name, (str, bytes)):
+                return text(name)
+    # Python sees only the base class of a reader whose module nobody has imported, as in the GUI.
+    with suppress(UnicodeError):
+        printed = re.search(
+            r"(?m)^ *(?:Case)?File ?Name: (?!\((?:none|null)\))(.+)$", str(algorithm)
+        )
+        return printed[1] if printed else ""
     return ""

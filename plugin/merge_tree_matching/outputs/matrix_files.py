@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import csv
+from collections.abc import Iterator
 from pathlib import Path
-from typing import TextIO
+from typing import Any, TextIO
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..ensemble.result import DistanceMatrix
 from ..writing import PathLike, replacing
@@ -19,19 +22,23 @@ def write_matrix(matrix: DistanceMatrix, path: PathLike) -> None:
             with temporary.open("w", encoding="utf-8", newline="") as file:
                 matrix_csv(matrix, file)
             return
-        lower, upper = matrix.unsimplified_bounds()
-        with temporary.open("wb") as archive:
-            np.savez_compressed(
-                archive,
-                values=matrix.values,
-                lower=matrix.lower,
-                exact=matrix.exact,
-                bottleneck=matrix.bottleneck,
-                unsimplified_lower=lower,
-                unsimplified_upper=upper,
-                names=np.array(matrix.names),
-                metric=np.array(matrix.metric),
-            )
+        with ZipFile(temporary, "w", ZIP_DEFLATED) as archive:
+            for name, array in _arrays(matrix):
+                with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                    np.save(member, array)
+                del array
+
+
+def _arrays(matrix: DistanceMatrix) -> Iterator[tuple[str, NDArray[Any]]]:
+    """One at a time, since each takes as much memory as the matrix."""
+    yield "values", matrix.values
+    yield "lower", matrix.square("LowerBound")
+    yield "exact", matrix.exact
+    yield "bottleneck", matrix.square("Bottleneck")
+    yield "unsimplified_lower", matrix.square("UnsimplifiedLowerBound")
+    yield "unsimplified_upper", matrix.square("UnsimplifiedUpperBound")
+    yield "names", np.array(matrix.names)
+    yield "metric", np.array(matrix.metric)
 
 
 def matrix_csv(matrix: DistanceMatrix, file: TextIO) -> None:
@@ -42,11 +49,11 @@ def matrix_csv(matrix: DistanceMatrix, file: TextIO) -> None:
 
 
 def write_pairs(matrix: DistanceMatrix, path: PathLike) -> None:
-    columns = matrix.pair_columns()
     with replacing(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file)
-        writer.writerow(columns)
-        writer.writerows(zip(*(column.tolist() for column in columns.values())))
+        writer.writerow(next(matrix.pair_rows()))
+        for columns in matrix.pair_rows():
+            writer.writerows(zip(*(column.tolist() for column in columns.values())))
 
 
 def _as_text(name: str) -> str:

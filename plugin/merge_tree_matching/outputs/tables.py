@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, Union
 
 import numpy as np
@@ -13,29 +14,68 @@ from vtkmodules.vtkCommonDataModel import vtkImageData, vtkTable
 from ..datasets.arrays import add_arrays
 from ..datasets.blocks import unique
 from ..ensemble.result import DistanceMatrix
+from ..limits import claiming
 from ..tree.merge_tree import FieldValue, MergeTree
 
 Column = Union[NDArray[Any], list[str]]
+#: Past this many trees, the whole numbers of the Pairs table take as few bytes as will do.
+_NARROW = 8000
 
 
 def matrix_table(matrix: DistanceMatrix, trees: Sequence[MergeTree]) -> Any:
     width = len(str(len(trees) - 1))
-    columns: dict[str, Column] = {
-        f"Tree{index:0{width}}": row for index, row in enumerate(matrix.values)
-    }
+    distances = {f"Tree{index:0{width}}": row for index, row in enumerate(matrix.values)}
+    columns: dict[str, Column] = {}
     columns["treeID"] = np.arange(len(trees), dtype=np.int32)
     columns["treeName"] = [tree.name for tree in trees]
     columns["treeNodesKept"] = np.array([tree.n_nodes for tree in trees], dtype=np.int32)
     columns["treeRemovedPersistence"] = matrix.removed_persistence
-    columns["treeInexactPairs"] = (~matrix.exact).sum(axis=1).astype(np.int32)
+    columns["treeInexactPairs"] = np.bincount(
+        np.concatenate(matrix.inexact_pairs()), minlength=len(trees)
+    ).astype(np.int32)
     fields = field_columns(trees)
     # TTK takes every column that matches Tree[0-9]+ for a part of the matrix.
     names = unique([re.sub("Tree(?=[0-9])", "Tree_", name) for name in fields], list(columns))
-    return _table({**columns, **dict(zip(names, fields.values()))})
+    table = vtkTable()
+    add_arrays(table.GetRowData(), distances, copy=False)
+    add_arrays(table.GetRowData(), {**columns, **dict(zip(names, fields.values()))})
+    return table
 
 
 def pairs_table(matrix: DistanceMatrix) -> Any:
-    return _table(dict(matrix.pair_columns()))
+    """Columns that are equal share their memory."""
+    is_simplified, is_exact = any(matrix.removed_persistence), not matrix.shortfall()
+    own = matrix.columns(_own_columns(len(matrix.values), is_simplified, is_exact))
+    own["Bottleneck"] = matrix.pair_bottleneck
+    own.setdefault("LowerBound", own["Distance"])
+    own.setdefault("UnsimplifiedLowerBound", own["LowerBound"])
+    own.setdefault("UnsimplifiedUpperBound", own["Distance"])
+    table = vtkTable()
+    add_arrays(table.GetRowData(), {name: own[name] for name in next(matrix.pair_rows())}, False)
+    return table
+
+
+@contextmanager
+def room_for_pairs(trees: Sequence[MergeTree]) -> Iterator[None]:
+    """Keeps the memory of the Pairs table free while the distances are computed."""
+    count = len(trees)
+    types = _own_columns(count, any(tree.removed_persistence for tree in trees), False)
+    size = count * (count - 1) // 2 * sum(np.dtype(kind).itemsize for kind in types.values())
+    with claiming(f"The Pairs table of {count:,} trees", size):
+        room = np.empty(size, dtype=np.uint8)
+    yield
+    del room
+
+
+def _own_columns(count: int, is_simplified: bool, is_exact: bool) -> dict[str, Any]:
+    index, flag = (np.int16, np.uint8) if count > _NARROW else (np.int32, np.int32)
+    types: dict[str, Any] = {"FirstTree": index, "SecondTree": index, "Exact": flag}
+    types["Distance"] = float
+    if not is_exact:
+        types["LowerBound"] = float
+    if is_simplified:
+        types["UnsimplifiedLowerBound"] = types["UnsimplifiedUpperBound"] = float
+    return types
 
 
 def heat_map(matrix: DistanceMatrix) -> Any:
@@ -43,7 +83,7 @@ def heat_map(matrix: DistanceMatrix) -> Any:
     image = vtkImageData()
     image.SetDimensions(len(matrix.values) + 1, len(matrix.values) + 1, 1)
     image.SetOrigin(-0.5, -0.5, 0)
-    add_arrays(image.GetCellData(), {"Distance": matrix.values.ravel()})
+    add_arrays(image.GetCellData(), {"Distance": matrix.values.ravel()}, copy=False)
     image.GetCellData().SetActiveScalars("Distance")
     return image
 
@@ -63,9 +103,3 @@ def column(values: list[FieldValue | None]) -> Column:
     for place, row in zip(padded, rows):
         place[: len(row)] = row
     return padded
-
-
-def _table(columns: dict[str, Column]) -> Any:
-    table = vtkTable()
-    add_arrays(table.GetRowData(), columns)
-    return table
