@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import os
-import re
 import sys
 from pathlib import Path
 from typing import Any
 
 from paraview import servermanager
 from paraview import simple as pv
+from portable_state import portable
 from vtkmodules.vtkRenderingOpenGL2 import vtkOpenGLRenderWindow
 
 from merge_tree_matching.outputs.pictures.heat_map import RAMP
@@ -78,6 +78,8 @@ def colour_bar(display: Any, view: Any, title: str, place: list[float], length: 
 def show_field(source: Any, view: Any, array: str, preset: str, span: tuple[float, float]) -> Any:
     display = pv.Show(source, view, Representation="Surface")
     pv.ColorBy(display, ("POINTS", array))
+    if not servermanager.vtkSMTransferFunctionPresets.GetInstance().HasPreset(preset):
+        preset = preset.removesuffix(" (matplotlib)")  # its name from ParaView 6 on
     display.LookupTable.ApplyPreset(preset, True)
     display.LookupTable.RescaleTransferFunction(*span)
     display.LookupTable.AutomaticRescaleRangeMode = "Never"
@@ -131,8 +133,4 @@ def finish(layout: Any, name: str, size: tuple[int, int], active: Any) -> None:
         view.CameraParallelScale *= size[0] / size[1] / 1.6
     state = _TARGET / f"{name}.pvsm"
     pv.SaveState(str(state))
-    # ParaView works the lists of choices out anew, and they are most of the file.
-    domains = (
-        r"\n *<Domain [^>]*/>|\n *<Domain (?![^>]*proxy_list)[^>]*[^/]>(?:(?!<Proxy ).)*?</Domain>"
-    )
-    state.write_text(re.sub(domains, "", state.read_text(), flags=re.DOTALL))
+    state.write_text(portable(state.read_text(encoding="utf-8")), encoding="utf-8")

@@ -7,8 +7,8 @@ set -eu
 cd "$(dirname "$0")/.."
 . tools/setup.sh
 case "${1:-}" in
-13) suite=trixie script=trixie ;;
-14) suite=forky script=sid ;; # an older debootstrap has no script of that name
+13) suite=trixie script=trixie icons=libqt5svg5 ;;
+14) suite=forky script=sid icons=qt6-svg-plugins ;; # an older debootstrap has no script of that name
 *) sed -n '2,5s/^# \{0,1\}//p' tools/chroot.sh >&2 && exit 2 ;;
 esac
 root=${MTMD_CHROOT:-/var/tmp/mtmd-debian$1}
@@ -52,4 +52,4 @@ exec unshare --mount sh -euc '
         inside DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $packages
     fi
     inside MTMD_REAL_DATA=/real env -C /checkout "$@"
-' sh "$root" "$real" "$DEBIAN_PARAVIEW python3-pytest python3-matplotlib xdotool" "$@"
+' sh "$root" "$real" "$DEBIAN_PARAVIEW python3-pytest python3-matplotlib xdotool $icons" "$@"
