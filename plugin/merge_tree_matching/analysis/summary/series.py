@@ -1,0 +1,73 @@
+"""Whether the members are steps in time, and how their distance goes with the lag between them."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from ...errors import warn
+from ...tree.branches import Floats, Ints
+from .distance_table import DistanceTable
+
+_TIME = re.compile(r"time[ _]?(step|value)?|step", re.IGNORECASE)
+_STEP_NAME = re.compile(r"time|step|frame|(?<![a-z])t[ _=-]?\d", re.IGNORECASE)
+#: Unordered members are as far from the next as from the next but one, and a smooth series is half
+#: as far. With fewer members than this, chance would decide.
+_SMOOTH, _ENOUGH = 0.8, 10
+#: Members that are sorted by class jump from one class to the next, by more than the mean distance.
+_JUMP = 1.0
+#: A dip counts if it is this share of the curve's range deep, and rests on this many pairs.
+_DEPTH, _PAIRS = 0.1, 8
+
+
+def looks_like_series(table: DistanceTable) -> bool:
+    """By a time column; or else by names that differ only in numbers, and say so or change so."""
+    time = _time_column(table)
+    if time:
+        return _rises(table, time)
+    if len({re.sub(r"[\d.]+", "0", name) for name in table.names}) > 1:
+        return False
+    if _STEP_NAME.search(table.names[0]):
+        return True
+    if len(table.names) < _ENOUGH:
+        return False
+    steps = table.values.diagonal(1)
+    smooth = np.median(steps) < _SMOOTH * np.median(table.values.diagonal(2))
+    return bool(smooth and steps.max() < table.values.mean() * _JUMP)
+
+
+def warn_unless_in_order(table: DistanceTable) -> None:
+    time = _time_column(table)
+    if time and not _rises(table, time):
+        warn(
+            f"The members are taken as a series in the order given, in which {time} does not "
+            "always rise. Give the steps of one series, in order."
+        )
+
+
+def mean_by_lag(values: Floats) -> Floats:
+    return np.array([values.diagonal(lag).mean() for lag in range(len(values))])
+
+
+def dips(means: Floats) -> Ints:
+    """The lags at which the mean distance has a marked local minimum."""
+    from scipy.signal import find_peaks  # its import takes longer than most summaries
+
+    depth = _DEPTH * np.ptp(means[1:])
+    lags: Ints = 1 + find_peaks(-means[1:], prominence=depth)[0]
+    return lags[len(means) - lags >= min(_PAIRS, len(means) // 2)]
+
+
+def _time_column(table: DistanceTable) -> str:
+    """One that is the same for all members says when an ensemble was taken, and is passed over."""
+    for name, column in table.columns.items():
+        numeric = isinstance(column, np.ndarray) and column.size == len(table.names)
+        if numeric and _TIME.fullmatch(name) and np.ptp(column) > 0:
+            return name
+    return ""
+
+
+def _rises(table: DistanceTable, time: str) -> bool:
+    times = np.ravel(table.columns[time])
+    return bool((times[1:] > times[:-1]).all())
