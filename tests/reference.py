@@ -3,6 +3,7 @@
 A BDT here is a dictionary from a leaf to (saddle value, leaf value, parent leaf or None).
 """
 
+import math
 from fractions import Fraction
 from itertools import combinations, permutations, product
 
@@ -133,21 +134,46 @@ def may_go_unmatched(bdt, unmatched, elder_rule_bdts):
     )
 
 
-def enumerated(a, b):
+def within_reach(a, b, maximum_move):
+    """The pairs of leaves that may be partners. Leaf 0 is the global maximum."""
+    here, there = a.points[: a.n_leaves], b.points[: b.n_leaves]
+    return {(0, 0)} | {
+        (i, j)
+        for i, j in product(range(a.n_leaves), range(b.n_leaves))
+        if not maximum_move or math.sqrt(sum((here[i] - there[j]) ** 2)) <= maximum_move
+    }
+
+
+def own_tie_break(tree):
+    """The elder-rule BDT that has the tree's own diagram, leaf by leaf."""
+    saddles = (tree.sign * tree.diagram[:, 0]).tolist()
+    plain = Tree(tree.sign * tree.values, tree.parents.tolist())
+    (bdt,) = plain.bdts(lambda heads: [min(heads, key=lambda head: (saddles[head], head))])
+    assert [bdt[leaf][0] for leaf in range(len(bdt))] == saddles
+    return bdt
+
+
+def enumerated(a, b, maximum_move=None):
     """The matching distance of two tiny split trees: the least cost of every zigzag there is."""
+    allowed = within_reach(a, b, maximum_move)
+    limited = len(allowed) < a.n_leaves * b.n_leaves
     sides = []
-    for tree in Tree(a.values, a.parents.tolist()), Tree(b.values, b.parents.tolist()):
+    for given in a, b:
+        tree = Tree(given.values, given.parents.tolist())
+        tie_breaks = [own_tie_break(given)] if limited else tree.elder_rule_bdts()
         sides.append([])
         for bdt in tree.bdts():
             root = next(leaf for leaf, row in bdt.items() if row[2] is None)
             rest = set(bdt) - {root}
             for kept in (one for size in range(len(bdt)) for one in combinations(rest, size)):
-                if may_go_unmatched(bdt, rest - set(kept), tree.elder_rule_bdts()):
+                if may_go_unmatched(bdt, rest - set(kept), tie_breaks):
                     sides[-1].append((bdt, root, kept))
     costs = []
     for (first, root, kept), (second, other_root, other_kept) in product(*sides):
         for partners in permutations(other_kept) if len(kept) == len(other_kept) else ():
             pairs = {root: other_root, **dict(zip(kept, partners))}
+            if not allowed.issuperset(pairs.items()):
+                continue
             costs.append(limit_spread(first, second, pairs)[0])
             costs.append(limit_spread(second, first, {v: k for k, v in pairs.items()})[0])
     return float(min(costs))
@@ -198,21 +224,45 @@ def replayed(matching):
     return float(cost)
 
 
-def interleaving(a, b):
+def bottleneck(a, b, maximum_move=None):
+    """The bottleneck distance of two tiny trees, over every matching of their diagrams."""
+    allowed = within_reach(a, b, maximum_move)
+    costs = []
+    for size in range(min(a.n_leaves, b.n_leaves)):
+        for chosen in product(
+            combinations(range(1, a.n_leaves), size), permutations(range(1, b.n_leaves), size)
+        ):
+            pairs = [(0, 0), *zip(*chosen)]
+            if allowed.issuperset(pairs):
+                apart = [max(abs(a.diagram[i] - b.diagram[j])) for i, j in pairs]
+                left = [
+                    abs(leaf - saddle) / 2
+                    for tree, own in zip((a, b), chosen)
+                    for branch, (saddle, leaf) in enumerate(tree.diagram)
+                    if branch and branch not in own
+                ]
+                costs.append(max(apart + left))
+    return min(costs)
+
+
+def interleaving(a, b, maximum_move=None):
     """The interleaving distance of two tiny split trees, over every partial matching of leaves."""
     trees = Tree(a.values, a.parents.tolist()), Tree(b.values, b.parents.tolist())
+    allowed = within_reach(a, b, maximum_move)
     merge = [tree.merge() for tree in trees]
     halves = [
         {
             leaf: (row[1] - row[0]) / 2 if row[2] is not None else float("inf")
             for leaf, row in bdt.items()
         }
-        for bdt in (tree.elder_rule_bdts()[0] for tree in trees)
+        for bdt in map(own_tie_break, (a, b))
     ]
     costs = []
     for size in range(1, 1 + min(map(len, halves))):
         for chosen in product(combinations(halves[0], size), permutations(halves[1], size)):
             pairs = list(zip(*chosen))
+            if not allowed.issuperset(pairs):
+                continue
             apart = [
                 abs(merge[0][i, j] - merge[1][k, m]) for (i, k), (j, m) in product(pairs, pairs)
             ]

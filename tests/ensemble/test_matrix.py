@@ -1,5 +1,6 @@
 import multiprocessing
 import os
+import resource
 import shutil
 import signal
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
@@ -7,7 +8,14 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from merge_tree_matching import InputError, MergeTreeWarning, WorkerError, distance, distance_matrix
+from merge_tree_matching import (
+    InputError,
+    MergeTree,
+    MergeTreeWarning,
+    WorkerError,
+    distance,
+    distance_matrix,
+)
 from merge_tree_matching.ensemble import tiles, workers
 from support import DATA, GAP_CASES, random_trees, trees_of
 
@@ -142,6 +150,62 @@ def test_a_checkpoint_of_another_run_is_refused_and_kept(tmp_path, change, messa
     with pytest.raises(InputError, match=message):
         distance_matrix(**{"trees": TREES, **change}, checkpoint=path)
     assert path.read_bytes() == before
+
+
+def placed(trees, step=1.0):
+    """Node `i` lies at `i * step` on a line."""
+    return [
+        MergeTree(tree.values, tree.parents, points=np.outer(range(tree.n_nodes), [step, 0, 0]))
+        for tree in trees
+    ]
+
+
+def test_a_maximum_move_reaches_the_workers(eager):
+    trees = placed(TREES[:6])
+    matrix = distance_matrix(trees, workers=2, maximum_move=0.5)
+    expected = [[distance(a, b, maximum_move=0.5).value for b in trees] for a in trees]
+    assert matrix.values.tolist() == expected
+    assert (matrix.values > distance_matrix(trees).values).any()
+
+
+@pytest.mark.parametrize(
+    ("made", "step", "resumed", "message"),
+    [
+        (1.5, 1, 2.5, "another maximum move, 1.5"),
+        (1.5, 1, None, "another maximum move, 1.5"),
+        (None, 1, 1.5, "another maximum move, 0"),
+        (1.5, 2, 1.5, "leaves lie elsewhere"),
+    ],
+)
+def test_a_checkpoint_of_other_moves_is_refused(tmp_path, made, step, resumed, message):
+    path = tmp_path / "run"
+    distance_matrix(placed(TREES[:3]), checkpoint=path, maximum_move=made)
+    before = path.read_bytes()
+    with pytest.raises(InputError, match=message):
+        distance_matrix(placed(TREES[:3], step), checkpoint=path, maximum_move=resumed)
+    assert path.read_bytes() == before
+
+
+def test_a_checkpoint_that_cannot_grow_is_named_and_still_resumes(serial, solved_here, tmp_path):
+    path = tmp_path / "run"
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (5000, limits[1]))
+    try:
+        with pytest.raises(InputError, match=r"run cannot grow \(File too large\).*run again"):
+            distance_matrix(TREES, checkpoint=path)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert len(solved_here) > 100
+    assert_same(distance_matrix(TREES, checkpoint=path), serial)
+    assert 595 < len(solved_here) <= 599
+
+
+def test_the_checkpoint_of_version_2_still_resumes(solved_here, tmp_path):
+    trees = placed(tree for case in GAP_CASES[:2] for tree in trees_of(case))
+    path = shutil.copy(DATA / "frozen" / "version_2.checkpoint", tmp_path)
+    resumed = distance_matrix(trees, checkpoint=path, search_limit=1_000_000, maximum_move=1.5)
+    assert len(solved_here) == 3
+    assert np.array_equal(resumed.values, distance_matrix(trees, maximum_move=1.5).values)
 
 
 def test_a_file_that_is_no_checkpoint_is_kept(tmp_path):

@@ -16,14 +16,17 @@ from .options import Options
 class Distance:
     """A distance, which lies in `[lower, value]`, and the matching that costs `value`."""
 
-    def __init__(self, trees: tuple[MergeTree, MergeTree], metric: str, solution: Solution) -> None:
-        self.metric = metric
+    def __init__(
+        self, trees: tuple[MergeTree, MergeTree], options: Options, solution: Solution
+    ) -> None:
+        self.metric = options.metric
         self.value = solution.value
         self.lower = solution.lower
         #: Whether `value` is proven to be the distance.
         self.exact = solution.lower == solution.value
         self.bottleneck = solution.bottleneck
         self._trees = trees
+        self._options = options
         self._solution = solution
 
     def __float__(self) -> float:
@@ -41,7 +44,7 @@ class Distance:
             if isinstance(proof, Witness)
             else inverse(proof)
         )
-        return Distance(self._trees[::-1], self.metric, self._solution._replace(proof=proof))
+        return Distance(self._trees[::-1], self._options, self._solution._replace(proof=proof))
 
     @cached_property
     def matching(self) -> Matching:
@@ -59,18 +62,20 @@ def distance(
     method: str = "auto",
     *,
     search_limit: int | None = None,
+    maximum_move: float | None = None,
 ) -> Distance:
     """The "matching", "interleaving" or "bottleneck" distance of two trees of one type.
 
     `method="astar"` is the published algorithm, for small trees. If `search_limit` steps do not
-    settle the distance, the result holds both bounds and is not `exact`.
+    settle the distance, the result holds both bounds and is not `exact`. With a
+    `maximum_move`, only leaves at most that far apart in space may be partners, and the two global
+    extrema; None or 0 is no limit.
     """
-    return distance_with(a, b, Options.checked(metric, method, search_limit))
+    return distance_with(a, b, Options.checked(metric, method, search_limit, maximum_move))
 
 
 def distance_with(a: MergeTree, b: MergeTree, options: Options) -> Distance:
     first, second = trees = as_one_type([a, b])
     options.check_sizes(trees)
-    return Distance(
-        (first, second), options.metric, solve(first.branches, second.branches, options)
-    )
+    one, other = options.prepared(trees)
+    return Distance((first, second), options, solve(one, other, options))

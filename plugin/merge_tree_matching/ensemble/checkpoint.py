@@ -8,7 +8,6 @@ import os
 import struct
 import zlib
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -17,23 +16,28 @@ import numpy as np
 from ..distances.options import Options
 from ..errors import InputError
 from ..tree.branches import Branches, Floats
+from ..tree.merge_tree import MergeTree
 from ..writing import PathLike, replacing
 from .tiles import FIELDS, Solved, Tile
 
-_FORMAT = {"format": "merge-tree-matching checkpoint", "version": 1}
+_FORMAT = "merge-tree-matching checkpoint"
 _WORD = struct.Struct("<I")
 _REMEDY = "Name another file, or delete this one to start again."
+_OTHER = {
+    "trees": "other trees, or trees in another order or simplified otherwise",
+    "positions": "trees whose leaves lie elsewhere, which matters under a maximum move",
+}
 
 
 class Checkpoint:
     def __init__(self, path: PathLike, trees: Sequence[Branches], options: Options) -> None:
         self._path = Path(path)
-        header = {**_FORMAT, "trees": digest(trees), **asdict(options)}
+        header = _header(trees, options)
         if not self._path.is_file() or not self._path.stat().st_size:
             with replacing(self._path) as temporary:
                 temporary.write_bytes(json.dumps(header).encode() + b"\n")
         try:
-            self._file = self._path.open("r+b")
+            self._file = self._path.open("r+b", buffering=0)  # a failed write must not linger
         except OSError as error:
             raise InputError(
                 f"The checkpoint {self._path} cannot be opened ({error.strerror}). "
@@ -60,26 +64,68 @@ class Checkpoint:
 
     def add(self, number: int, solved: Floats) -> None:
         record = _WORD.pack(number) + solved.astype("<f8").tobytes()
-        self._file.write(record + _WORD.pack(zlib.crc32(record)))
-        self._file.flush()
+        rest = record + _WORD.pack(zlib.crc32(record))
+        try:
+            while rest:
+                rest = rest[self._file.write(rest) :]
+        except OSError as error:
+            raise self._cannot_grow(error) from None
 
     def close(self) -> None:
-        os.fsync(self._file.fileno())
-        self._file.close()
+        try:
+            with self._file:
+                os.fsync(self._file.fileno())
+        except OSError as error:  # a network file system may tell of a full disk only now
+            raise self._cannot_grow(error) from None
+
+    def _cannot_grow(self, error: OSError) -> InputError:
+        return InputError(
+            f"The checkpoint {self._path} cannot grow ({error.strerror or error}). The pairs in it "
+            "are kept. Free some space, raise the limit on file size, or move it to another disk, "
+            "and run again to go on from there."
+        )
 
     def _check(self, header: dict[str, Any]) -> None:
         try:
             found = json.loads(self._file.readline(4096))
         except ValueError:
             found = None
-        if not isinstance(found, dict) or found.get("format") != _FORMAT["format"]:
+        if not isinstance(found, dict) or found.get("format") != _FORMAT:
             raise InputError(f"{self._path} exists and is no checkpoint. Name another file.")
-        for key, wanted in header.items():
+        if found.get("version") in (1, 2):  # the version follows from the maximum move
+            found = {"maximum_move": 0, **found, "version": header["version"]}
+        for key, wanted in {**header, "maximum_move": header.get("maximum_move", 0)}.items():
             if found.get(key) != wanted:
-                other = f"another {key.replace('_', ' ')}, {found.get(key)}"
-                if key == "trees":
-                    other = "other trees, or trees in another order or simplified otherwise"
+                other = _OTHER.get(key, f"another {key.replace('_', ' ')}, {found.get(key)}")
                 raise InputError(f"The checkpoint {self._path} was made with {other}. {_REMEDY}")
+
+
+def _header(trees: Sequence[Branches], options: Options) -> dict[str, Any]:
+    """A maximum move makes it version 2, since a reader of version 1 would overlook the limit."""
+    header = {
+        "format": _FORMAT,
+        "version": 1,
+        "trees": digest(trees),
+        "metric": options.metric,
+        "method": options.method,
+        "search_limit": options.search_limit,
+    }
+    if options.maximum_move:
+        header.update(version=2, maximum_move=options.maximum_move, positions=_positions(trees))
+    return header
+
+
+def fingerprint(trees: list[MergeTree], options: Options) -> tuple[str, str]:
+    """Equal for two ensembles if all is equal that their distances depend on."""
+    prepared = options.prepared(trees)
+    return digest(prepared), _positions(prepared) if options.maximum_move else ""
+
+
+def _positions(trees: Sequence[Branches]) -> str:
+    state = hashlib.sha256()
+    for tree in trees:
+        state.update(np.array(tree.places, "<f8").tobytes())
+    return state.hexdigest()
 
 
 def digest(trees: Sequence[Branches]) -> str:

@@ -8,6 +8,7 @@ from contextlib import ExitStack, closing
 
 from ..distances.options import Options
 from ..errors import InputError, warn
+from ..pulse import pulse
 from ..tree.branches import Branches
 from ..tree.merge_tree import MergeTree
 from ..writing import PathLike
@@ -28,14 +29,16 @@ def distance_matrix(
     method: str = "auto",
     search_limit: int | None = None,
     checkpoint: PathLike | None = None,
+    maximum_move: float | None = None,
 ) -> DistanceMatrix:
     """The distance of every two trees. The numbers do not depend on who computes them.
 
     `workers` processes share the pairs, 0 meaning one for each core, unless the job is small or
     an `executor` is given. `progress(done, total)` counts pairs. A `checkpoint` file keeps finished
     pairs for a later call. One `MergeTreeWarning` tells of pairs that are not exact.
+    `maximum_move` is as in `distance`.
     """
-    options = Options.checked(metric, method, search_limit)
+    options = Options.checked(metric, method, search_limit, maximum_move)
     workers = checked_workers(workers)
     if executor is not None and not callable(getattr(executor, "submit", None)):
         raise InputError(f"The executor is {executor!r}. Give a concurrent.futures executor.")
@@ -53,7 +56,7 @@ def fill_matrix(
 ) -> DistanceMatrix:
     """Every member of a `team` makes this call, solves its share, and gets the whole matrix."""
     assembly = Assembly(trees, options, progress)
-    prepared = [tree.branches for tree in assembly.trees]
+    prepared = options.prepared(assembly.trees)
     waiting = dict(enumerate(assembly.tiles))
     with ExitStack() as stack:
         record = None
@@ -65,6 +68,7 @@ def fill_matrix(
         assembly.report()
         results = share_out(prepared, waiting, options, workers, executor, team)
         for number, solved in stack.enter_context(closing(results)):
+            pulse()
             if record:
                 record.add(number, solved)
             assembly.add(number, solved)

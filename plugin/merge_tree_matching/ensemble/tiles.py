@@ -9,6 +9,7 @@ import numpy as np
 
 from ..distances.chain import solve
 from ..distances.options import Options
+from ..pulse import pulse
 from ..tree.branches import Branches, Floats
 
 #: The leading fields of a `Solution` that are kept for each pair.
@@ -48,5 +49,8 @@ def tiling(count: int) -> list[Tile]:
 def solve_tile(
     trees: Sequence[Branches] | dict[int, Branches], tile: Tile, options: Options
 ) -> Floats:
-    pairs = tile.pairs()
-    return np.array([solve(trees[row], trees[column], options)[:FIELDS] for row, column in pairs])
+    solved = []
+    for row, column in tile.pairs():
+        pulse()
+        solved.append(solve(trees[row], trees[column], options)[:FIELDS])
+    return np.array(solved)

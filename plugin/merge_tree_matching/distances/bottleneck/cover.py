@@ -11,10 +11,16 @@ from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple
 
+from ...pulse import pulse
+from ..budget import Budget, OutOfSteps
+from .crowds import cover_crowds
 from .neighbours import Side, Sides
 
 #: Shortlists are fetched in growing batches, since a rising cost makes most branches small.
 _FIRST_BATCH = 32
+#: Exchanges may take this many steps at first, and more for each branch placed. Past that, the
+#: branches are a crowd, and matching them all at once is faster.
+_EXCHANGE_STEPS, _STEPS_A_BRANCH = 1000, 4
 
 
 class Bottleneck(NamedTuple):
@@ -24,6 +30,7 @@ class Bottleneck(NamedTuple):
 
 
 def bottleneck(sides: Sides) -> Bottleneck:
+    """With a maximum move, the leaves of two partners must be within it."""
     first, second = sides.first.own, sides.second.own
     cost = max(abs(first.leaf[0] - second.leaf[0]), abs(first.saddle[0] - second.saddle[0]))
     cost, forward = _cover(sides.first, cost, [0])
@@ -37,14 +44,19 @@ def bottleneck(sides: Sides) -> Bottleneck:
 
 def _cover(side: Side, cost: float, partners: list[int]) -> tuple[float, list[int]]:
     """The least cost, from `cost` up, at which this side's big branches all have partners."""
+    if side.reach is not None:
+        return cover_crowds(side, cost)
     own, other_leaf, other_saddle = side.own, side.other.leaf, side.other.saddle
     leaf, saddle, half = own.leaf, own.saddle, own.half
     holders = dict(zip(partners, range(len(partners))))
     nearest: Sequence[list[int]] = ()
     hints: Sequence[int] = ()
     listed = len(partners)
+    budget = Budget(_EXCHANGE_STEPS)
     for branch in range(listed, own.size):
         if branch == listed and half[branch] > cost:
+            pulse()
+            budget.left += _STEPS_A_BRANCH * branch
             nearest = side.nearest(min(own.count_big(cost), 8 * branch + _FIRST_BATCH))
             listed = len(nearest)
             cost = max(cost, side.least_cost(branch, listed))  # spares many exchanges
@@ -64,12 +76,20 @@ def _cover(side: Side, cost: float, partners: list[int]) -> tuple[float, list[in
             partners.append(partner)
             holders[partner] = branch
         else:
-            cost = _augment(side, branch, cost, partners, holders)
+            try:
+                cost = _augment(side, branch, cost, partners, holders, budget)
+            except OutOfSteps:
+                return cover_crowds(side, cost)
     return cost, partners
 
 
 def _augment(
-    side: Side, start: int, cost: float, partners: list[int], holders: dict[int, int]
+    side: Side,
+    start: int,
+    cost: float,
+    partners: list[int],
+    holders: dict[int, int],
+    budget: Budget,
 ) -> float:
     """Place `start` along the path of exchanges whose dearest step is cheapest; return the cost.
 
@@ -82,6 +102,7 @@ def _augment(
 
     def extend(branch: int, steps: Iterator[tuple[float, int]]) -> None:
         for distance, partner in steps:
+            budget.spend()
             if distance >= half:
                 return
             if partner not in came_from:

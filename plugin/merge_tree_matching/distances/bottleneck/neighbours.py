@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...tree.branches import Branches, Floats
+from ..reach import Reach
 
 #: How many nearest branches of the other tree are listed for a branch.
 SHORTLIST = 8
@@ -18,9 +19,15 @@ _TABLE_SIZE = 4096
 class Side:
     """The branches of `own`, looking for partners in `other`."""
 
-    def __init__(self, own: Branches, other: Branches, table: Floats | None) -> None:
+    def __init__(
+        self, own: Branches, other: Branches, number: int, table: Floats | None, reach: Reach | None
+    ) -> None:
         self.own = own
         self.other = other
+        #: 0 if `own` is the first tree, and 1 if it is the second.
+        self.number = number
+        #: The limit on moves, if any. The methods here take no account of it.
+        self.reach = reach
         self._table = table
         self._nearest: list[list[int]] = []
         self._least: list[float] = []
@@ -86,12 +93,16 @@ class Sides(NamedTuple):
     def trees(self) -> tuple[Branches, Branches]:
         return self.first.own, self.second.own
 
+    @property
+    def reach(self) -> Reach | None:
+        return self.first.reach
 
-def both_sides(first: Branches, second: Branches) -> Sides:
+
+def both_sides(first: Branches, second: Branches, reach: Reach | None = None) -> Sides:
     if first.size * second.size > _TABLE_SIZE:
-        return Sides(Side(first, second, None), Side(second, first, None))
+        return Sides(Side(first, second, 0, None, reach), Side(second, first, 1, None, reach))
     table = diagram_distances(first, second, np.s_[:, None], slice(None))
-    return Sides(Side(first, second, table), Side(second, first, table.T))
+    return Sides(Side(first, second, 0, table, reach), Side(second, first, 1, table.T, reach))
 
 
 def diagram_distances(own: Branches, other: Branches, branches: Any, partners: Any) -> Floats:

@@ -13,8 +13,10 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ...pulse import pulse
 from ...tree.branches import Branches
 from ..interleaving.leaf_matching import LeafPairs
+from ..reach import Reach
 from .decomposition import Decomposition, Decompositions, Removable
 from .zigzag import Witness, cheaper_direction
 
@@ -43,21 +45,21 @@ class _Partial(NamedTuple):
     pairs: LeafPairs
 
 
-def astar(first: Branches, second: Branches, lower: float) -> Witness:
+def astar(first: Branches, second: Branches, lower: float, reach: Reach | None = None) -> Witness:
     """The cheapest zigzag. `lower` is the bottleneck distance, and does not guide the search."""
     best = None
-    operands = list(_operands(first)), list(_operands(second))
+    operands = [list(_operands(tree, reach is None)) for tree in (first, second)]
     for prune in True, False:
         for one, other in itertools.product(*operands):
-            best = _search(one, other, best.cost if best else math.inf, prune) or best
+            best = _search(one, other, best.cost if best else math.inf, prune, reach) or best
         if best and best.cost <= lower:
             break
     assert best is not None, "the two persistence BDTs always have a matching"
     return best
 
 
-def _operands(tree: Branches) -> Iterator[_Operand]:
-    for bdt, removable in Decompositions(tree).where():
+def _operands(tree: Branches, any_tie_break: bool) -> Iterator[_Operand]:
+    for bdt, removable in Decompositions(tree, any_tie_break).where():
         root = next(branch for branch, parent in bdt.parent.items() if parent < 0)
         half = {branch: (tree.leaf[branch] - saddle) / 2 for branch, saddle in bdt.saddle.items()}
         removal = {
@@ -71,14 +73,19 @@ def _operands(tree: Branches) -> Iterator[_Operand]:
         yield _Operand(bdt, removable, root, removal, ancestors)
 
 
-def _search(one: _Operand, other: _Operand, cutoff: float, prune: bool) -> Witness | None:
+def _search(
+    one: _Operand, other: _Operand, cutoff: float, prune: bool, reach: Reach | None
+) -> Witness | None:
     """The cheapest zigzag between two BDTs, if it costs less than `cutoff`."""
+    if reach and not reach.allows(one.root, other.root):
+        return None
     best = None
     serial = itertools.count()
     order = list(one.removal)
     cost = _relabel_cost(one, one.root, other, other.root)
     queue = [_Partial(cost, len(order), next(serial), cost, {one.root: other.root})]
     while queue and queue[0].estimate < cutoff:
+        pulse()
         partial = heapq.heappop(queue)
         if not partial.remaining:
             # The estimate ignores swaps, so the first full matching need not be the best.
@@ -87,7 +94,7 @@ def _search(one: _Operand, other: _Operand, cutoff: float, prune: bool) -> Witne
                 best, cutoff = witness, witness.cost
             continue
         branch, *later = order[-partial.remaining :]
-        for step, pairs in _choices(one, branch, other, partial.pairs, prune):
+        for step, pairs in _choices(one, branch, other, partial.pairs, prune, reach):
             cost = max(partial.cost, step)
             if cost < cutoff:
                 estimate = max(cost, _size_difference(one, later, other, pairs))
@@ -96,12 +103,12 @@ def _search(one: _Operand, other: _Operand, cutoff: float, prune: bool) -> Witne
 
 
 def _choices(
-    one: _Operand, branch: int, other: _Operand, pairs: LeafPairs, prune: bool
+    one: _Operand, branch: int, other: _Operand, pairs: LeafPairs, prune: bool, reach: Reach | None
 ) -> Iterator[tuple[float, LeafPairs]]:
     """Delete the branch, or relabel it to a free one."""
     yield one.removal[branch], pairs
     for partner in other.removal:
-        if partner not in pairs.values():
+        if partner not in pairs.values() and (reach is None or reach.allows(branch, partner)):
             cost = _relabel_cost(one, branch, other, partner)
             # The relabel-range rule. Only a persistence pair has a finite cost of removal.
             out_of_range = cost > max(one.removal[branch], other.removal[partner])

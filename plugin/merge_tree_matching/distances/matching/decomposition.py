@@ -27,16 +27,20 @@ def by_persistence(tree: Branches, leaves: Iterable[int]) -> Decomposition:
 def by_priority(tree: Branches, rank: Mapping[int, float]) -> Decomposition:
     """The BDT in which the leaf of least rank continues at each saddle.
 
-    The ranked leaves must include the elder of each.
+    Their elders that have no rank are unmatched, and are put in as their persistence pairs.
     """
     heights, elders = tree.saddle, tree.elder
     head = {leaf: leaf for leaf in rank}  # the leaf that runs along each elder-rule branch
+    for leaf in rank:
+        while leaf and elders[leaf] not in head:
+            leaf = elders[leaf]
+            head[leaf] = leaf
     saddle: dict[int, float] = {}
     parent: dict[int, int] = {}
-    for branch in sorted(rank, key=heights.__getitem__, reverse=True):
+    for branch in sorted(head, key=heights.__getitem__, reverse=True):
         if branch:
             winner, loser = head[elders[branch]], head[branch]
-            if rank[loser] < rank[winner]:
+            if loser in rank and winner in rank and rank[loser] < rank[winner]:
                 winner, loser = loser, winner
                 head[elders[branch]] = winner
             saddle[loser], parent[loser] = heights[branch], winner
@@ -81,10 +85,14 @@ class _Junction(NamedTuple):
 
 
 class Decompositions:
-    """Lists the BDTs of a small tree: there are about two to the power of its leaves."""
+    """Lists the BDTs of a small tree: there are about two to the power of its leaves.
 
-    def __init__(self, tree: Branches) -> None:
+    Without `any_tie_break`, the persistence pairs are the tree's own and no others.
+    """
+
+    def __init__(self, tree: Branches, any_tie_break: bool) -> None:
         self._tree = tree
+        self._any_tie_break = any_tie_break
         meeting: dict[tuple[float, int], list[int]] = {}
         for branch in tree.downward:
             elder = tree.elder[branch]
@@ -117,6 +125,8 @@ class Decompositions:
             if tree.leaf[heads[child]] == tree.leaf[child] and highest != [child]
         }
         rivals = (frozenset(heads[child] for child in highest),) if len(highest) > 1 else ()
+        if not self._any_tie_break:
+            paired, rivals = {child for child in children[1:] if heads[child] == child}, ()
         for winner in (heads[child] for child in children):
             ending = [heads[child] for child in children if heads[child] != winner]
             if all(allowed(leaf, height, leaf in paired) for leaf in ending):

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...tree.branches import Branches
+from ..bottleneck.neighbours import Sides
 from ..budget import Budget
 from ..interleaving.leaf_matching import LeafPairs, inverse
 from .decomposition import Decomposition, Decompositions
@@ -21,14 +22,13 @@ MAX_LEAVES = 64
 class Exhaustive:
     """`best` is the cheapest zigzag so far, and the cheapest of all once `run` returns."""
 
-    def __init__(
-        self, trees: tuple[Branches, Branches], best: Witness, lower: float, budget: Budget
-    ) -> None:
+    def __init__(self, sides: Sides, best: Witness, lower: float, budget: Budget) -> None:
+        trees, self._reach = sides.trees, sides.reach
         self.best = best
         self._trees = trees
         self._lower = lower
         self._budget = budget
-        self._decompositions = [Decompositions(tree) for tree in trees]
+        self._decompositions = [Decompositions(tree, self._reach is None) for tree in trees]
         self._removal = [_least_removal_costs(tree) for tree in trees]
 
     def run(self) -> None:
@@ -58,6 +58,8 @@ class Exhaustive:
             yield from self._matchings(leaf + 1, pairs)
         here = first.merge[leaf]
         for partner in free:
+            if self._reach and not self._reach.allows(leaf, partner):
+                continue
             there = second.merge[partner]
             if abs(here[leaf] - there[partner]) < self.best.cost and all(
                 abs(here[one] - there[other]) < self.best.cost for one, other in pairs.items()

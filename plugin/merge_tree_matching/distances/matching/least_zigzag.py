@@ -41,7 +41,7 @@ def least_zigzag(sides: Sides, interleaved: Narrowed, budget: Budget) -> tuple[f
     if witnesses.best.cost <= lower or leaves > MAX_LEAVES:
         return lower, witnesses.best
 
-    exhaustive = Exhaustive(trees, witnesses.best, lower, budget)
+    exhaustive = Exhaustive(sides, witnesses.best, lower, budget)
     with contextlib.suppress(OutOfSteps):
         exhaustive.run()
         lower = exhaustive.best.cost
