@@ -57,10 +57,11 @@ class DistanceTable:
     def of_matrix(
         cls, matrix: DistanceMatrix, columns: Mapping[str, Column] | None = None
     ) -> DistanceTable:
+        inexact = np.concatenate(matrix.inexact_pairs())
         return cls.checked(
             matrix.values,
             matrix.names,
-            inexact_pairs=np.count_nonzero(~matrix.exact, axis=1),
+            inexact_pairs=np.bincount(inexact, minlength=len(matrix.values)),
             columns=columns,
             metric=matrix.metric,
         )

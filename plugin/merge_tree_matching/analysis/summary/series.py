@@ -15,8 +15,6 @@ _STEP_NAME = re.compile(r"time|step|frame|(?<![a-z])t[ _=-]?\d", re.IGNORECASE)
 #: Unordered members are as far from the next as from the next but one, and a smooth series is half
 #: as far. With fewer members than this, chance would decide.
 _SMOOTH, _ENOUGH = 0.8, 10
-#: Members that are sorted by class jump from one class to the next, by more than the mean distance.
-_JUMP = 1.0
 #: A dip counts if it is this share of the curve's range deep, and rests on this many pairs.
 _DEPTH, _PAIRS = 0.1, 8
 
@@ -34,7 +32,8 @@ def looks_like_series(table: DistanceTable) -> bool:
         return False
     steps = table.values.diagonal(1)
     smooth = np.median(steps) < _SMOOTH * np.median(table.values.diagonal(2))
-    return bool(smooth and steps.max() < table.values.mean() * _JUMP)
+    jumps = steps.max() >= table.values.mean()  # as members that are sorted by class do
+    return bool(smooth and not jumps)
 
 
 def warn_unless_in_order(table: DistanceTable) -> None:
