@@ -1,6 +1,7 @@
 # Set-up that the scripts share. It is read with `.`, from the top of the checkout.
 
 DEBIAN_PARAVIEW="paraview python3-paraview python3-scipy xvfb xauth libgl1-mesa-dri openmpi-bin"
+DEBIAN_FONT=fonts-droid-fallback # has Japanese letters
 
 # Installs Debian packages, if this machine and this user can.
 apt_install() {

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 from vtkmodules.vtkIOImage import vtkPNGReader
 
-from merge_tree_matching import distance_matrix, read_trees, tree_to_vtk, write_vtk
+from merge_tree_matching import MergeTree, distance_matrix, read_trees, tree_to_vtk, write_vtk
 from merge_tree_matching.cli import main
 from merge_tree_matching.outputs.pictures.heat_map import RAMP
 from merge_tree_matching.writing import replacing
@@ -140,6 +140,23 @@ def test_inexact_results_warn_and_can_fail(mtmd, tmp_path):
     folder = save(trees_of(GAP_CASES[0]), tmp_path / "in")
     assert "warning: 1 of 1 pairs are not exact" in mtmd(folder, "--search-limit", 9)[1]
     mtmd(folder, "--search-limit", 9, "--require-exact", status=3)
+
+
+@pytest.mark.parametrize("option", ["-o m.csv", "--heat-map m.png", "--checkpoint m.run"])
+def test_a_read_only_file_is_kept(mtmd, tmp_path, option):
+    path = tmp_path / option.split()[1]
+    path.write_text("mine")
+    path.chmod(0o444)
+    assert f"{path.name} is read-only" in mtmd(ABC, *option.split(), status=1)[1]
+    assert path.read_text() == "mine"
+
+
+def test_normalize_leaves_only_the_shape(mtmd, tmp_path):
+    (tree,) = random_trees(1)
+    louder = MergeTree(8 * tree.values - 3, tree.parents)
+    folder = save([tree, louder], tmp_path / "in")
+    assert float(mtmd(folder)[0][1][2]) > 1
+    assert float(mtmd(folder, "--normalize")[0][1][2]) < 1e-15
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path):

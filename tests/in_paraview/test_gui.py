@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 import inside
 
 from merge_tree_matching import distance_matrix, read_field_trees
-from support import ROOT, SAMPLES
+from support import ROOT, SAMPLES, TTK
 
 BROWSER = "pipelineBrowserDock/pipelineBrowser"
 PANEL = "propertiesDock/propertiesPanel"
@@ -74,23 +74,27 @@ def on_screen():
                         table.Annotations[7],
                     ]
     inside.pv.SaveState("gui.pvsm")
-    return {"name": name, "matrix": inside.matrix(distance), "shown": shown}
+    return {
+        "name": name,
+        "trees": inside.table(distance)["treeName"],
+        "matrix": inside.matrix(distance),
+        "shown": shown,
+    }
 
 
 def test_from_the_menu_to_the_table_and_the_matching(paraview):
-    def two_inputs():
-        inside.opened("a_split_arcs.vtu", "b_split_arcs.vtu")
-
+    """No Python runs before Apply, since importing `paraview.simple` changes what a filter sees."""
+    files = [f"--data={TTK / name}" for name in ("a_split_arcs.vtu", "b_split_arcs.vtu")]
     events = [
+        APPLY,
         *click("/0:0/0"),
         *click("/0:0/1", CONTROL),
         *choose("MergeTreeMatchingDistance"),
         APPLY,
     ]
-    found, log = paraview.command(
-        "paraview", f"--script={paraview.script(two_inputs)}", *player(paraview, events, on_screen)
-    )
+    found, log = paraview.command("paraview", *files, *player(paraview, events, on_screen))
     assert found["matrix"] == [[0, 1.9694690704345703], [1.9694690704345703, 0]]
+    assert found["trees"] == ["a_split", "b_split"]
     assert found["shown"] == {
         "0": ["SpreadSheetView"],
         "1": ["MatchingRenderView", "MatchingRole", 1, "sets the distance"],

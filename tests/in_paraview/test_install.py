@@ -1,5 +1,7 @@
 """Each way to install, used away from the checkout."""
 
+import os
+import re
 import shutil
 import subprocess
 import sys
@@ -47,52 +49,58 @@ def run(*command, **options):
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, **options).stdout
 
 
-@pytest.mark.skipif(not find_spec("pip"), reason="this Python has no pip")
-@pytest.mark.parametrize("form", ["wheel", "git"])
-def test_an_installed_package_runs_and_finds_its_plugin(paraview, tmp_path, form):
-    pip, site, source = (
-        (sys.executable, "-m", "pip", "--quiet"),
-        tmp_path / "site",
-        tmp_path / "source",
-    )
+def pip_commands():
+    manual = (ROOT / "docs" / "install.md").read_text(encoding="utf-8")
+    return [line for line in manual.splitlines() if line.startswith("pip ")]
+
+
+@pytest.mark.skipif(not find_spec("ensurepip"), reason="this Python has no pip")
+def test_the_manuals_pip_commands_give_a_package_that_finds_its_plugin(paraview, tmp_path):
+    """With the pip that a fresh environment has. The dependencies are those of this Python."""
+    if not shutil.which("git"):
+        unavailable("git is not installed")
+    source, fresh = tmp_path / "source", tmp_path / "fresh"
     shutil.copytree(ROOT / "plugin", source / "plugin")
     for name in "pyproject.toml", "README.md", "LICENSE", ".gitignore":
         shutil.copy(ROOT / name, source)
-    if form == "wheel":
-        run(*pip, "wheel", "--no-deps", "--wheel-dir", tmp_path, source)
-        (wanted,) = tmp_path.glob("*.whl")
-        with zipfile.ZipFile(wanted) as wheel:
-            metadata = next(
-                wheel.read(name) for name in wheel.namelist() if name.endswith("METADATA")
-            )
-        required = [
-            line for line in metadata.decode().splitlines() if line.startswith("Requires-Dist")
-        ]
-        assert [line.split()[1][:5] for line in required if "extra" not in line] == [
-            "numpy",
-            "scipy",
-        ]
-    else:
-        if not shutil.which("git"):
-            unavailable("git is not installed")
-        git = (
-            "git",
-            "-c",
-            "user.name=test",
-            "-c",
-            "user.email=test@localhost",
-            "-c",
-            "commit.gpgsign=false",
-        )
-        for step in ["init", "--quiet"], ["add", "."], ["commit", "--quiet", "-m", "Test"]:
-            run(*git, *step, cwd=source)
-        wanted = f"git+{source.as_uri()}"
-    run(*pip, "install", "--no-deps", "--target", site, wanted)
+    git = [
+        "git",
+        "-c",
+        "user.name=test",
+        "-c",
+        "user.email=test@localhost",
+        "-c",
+        "commit.gpgsign=false",
+    ]
+    for step in ["init", "--quiet"], ["add", "."], ["commit", "--quiet", "-m", "Test"]:
+        run(*git, *step, cwd=source)
+    run(sys.executable, "-m", "venv", fresh)
+    commands = pip_commands()
+    assert len(commands) == 3
+    for number, command in enumerate(commands):
+        environment = {
+            **os.environ,
+            "PATH": f"{fresh / 'bin'}{os.pathsep}{os.environ['PATH']}",
+            "PIP_NO_DEPS": "1",
+            "PIP_TARGET": str(tmp_path / f"site{number}"),
+        }
+        as_written = command.replace("/path/to/checkout", str(source))
+        run("sh", "-c", as_written, cwd=source, env=environment)
+
+    site = tmp_path / "site1"
+    (built,) = source.glob("*.whl")
+    with zipfile.ZipFile(built) as wheel:
+        names = wheel.namelist()
+        metadata = wheel.read(next(name for name in names if name.endswith("METADATA"))).decode()
+    assert all((place / name).exists() for place in (tmp_path / "site0", site) for name in names)
+    assert re.findall(r"(?m)^Requires-Dist: (\w+)[^;\n]*$", metadata) == ["numpy", "scipy"]
     shutil.rmtree(source)
 
     elsewhere = {"cwd": tmp_path, "env": {**paraview.environment, "PYTHONPATH": str(site)}}
-    assert str(AB) in run(site / "bin" / "mtmd", TTK / "abc_split_ensemble.vtm", **elsewhere)
-    plugin = run(site / "bin" / "mtmd", "--plugin-path", **elsewhere).strip()
+    assert str(AB) in run(
+        sys.executable, site / "bin" / "mtmd", TTK / "abc_split_ensemble.vtm", **elsewhere
+    )
+    plugin = run(sys.executable, site / "bin" / "mtmd", "--plugin-path", **elsewhere).strip()
     paraview.launcher = [sys.executable, site / "merge_tree_matching" / "launcher.py"]
     launched, _ = paraview(main_job, None)
     without_launcher(paraview, site / "merge_tree_matching")

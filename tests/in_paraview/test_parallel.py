@@ -72,7 +72,9 @@ def test_a_client_of_a_server_on_loopback(paraview, wrapper):
         pv = inside.pv
         pv.Connect("127.0.0.1", port)
         distance = pv.MergeTreeMatchingDistance(Input=inside.opened("abc_split_ensemble.vtm"))
-        return inside.matrix(distance), inside.sizes(distance)
+        files = inside.opened("a_split_arcs.vtu", "b_split_arcs.vtu")
+        names = inside.table(pv.MergeTreeMatchingDistance(Input=files))["treeName"]
+        return inside.matrix(distance), inside.sizes(distance), names
 
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
@@ -82,10 +84,11 @@ def test_a_client_of_a_server_on_loopback(paraview, wrapper):
     )
     try:
         assert any("Accepting connection" in line for line in server.stdout)
-        (matrix, sizes), _ = paraview(client, port)
+        (matrix, sizes, names), _ = paraview(client, port)
         paraview.finish(server)
     finally:
         if server.poll() is None:
             os.killpg(server.pid, signal.SIGKILL)
     assert matrix == serial(read_trees(TTK / "abc_split_ensemble.vtm"))
+    assert names == ["a_split", "b_split"]
     assert (sizes[0], sizes[2], sizes[3]) == (3, 3, 9)

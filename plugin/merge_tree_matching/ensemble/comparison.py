@@ -12,7 +12,7 @@ from ..distances.distance import Distance, distance_with
 from ..tree.merge_tree import MergeTree
 from ..writing import PathLike
 from .assembly import Progress
-from .checkpoint import digest
+from .checkpoint import fingerprint
 from .matrix import fill_matrix
 from .result import DistanceMatrix, checked_ensemble
 from .settings import Settings
@@ -56,7 +56,7 @@ class Comparison:
 
     def __init__(self) -> None:
         self._simplified: Stage[Ensemble] = Stage()
-        self._digest: Stage[str] = Stage()
+        self._digest: Stage[object] = Stage()
         self._matrix: Stage[DistanceMatrix] = Stage()
         self._shown: Stage[Distance] = Stage()
 
@@ -77,9 +77,7 @@ class Comparison:
         team: Team | None = None,
     ) -> DistanceMatrix:
         trees, options = ensemble.trees, settings.options
-        content = self._digest.get(
-            (ensemble, options), lambda: digest([tree.branches for tree in trees])
-        )
+        content = self._digest.get((ensemble, options), lambda: fingerprint(trees, options))
         matrix = self._matrix.get(
             (content, options),
             lambda: fill_matrix(trees, options, settings.workers, None, progress, checkpoint, team),

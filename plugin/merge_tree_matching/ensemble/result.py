@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..limits import check_tree_count
+from ..pulse import pulse
 from ..tree.branches import Floats
 from ..tree.merge_tree import MergeTree, as_one_type
 
@@ -102,6 +103,7 @@ class DistanceMatrix:
         """
         count, removed = len(self.values), self.removed_persistence
         for row in range(count - 1):
+            pulse()
             start, distances = first_pair(row, count), self.values[row, row + 1 :]
             lower = self._lower.over(distances, start)
             stable = self._stable_lower.over(distances, start)

@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 
 from ..distances.options import Options
 from ..errors import InputError, non_negative, one_of, whole_number
+from ..pulse import pulse
 from ..tree.merge_tree import MergeTree
 from .workers import checked_workers
 
@@ -40,6 +41,7 @@ class Simplification:
         whole_number("The maximum of nodes", self.max_nodes, 0)
 
     def applied_to(self, tree: MergeTree) -> MergeTree:
+        pulse()
         if self.normalize:
             tree = tree.normalized()
         threshold = self.threshold

@@ -31,6 +31,7 @@ class Filter(VTKPythonAlgorithmBase):
         super().__init__(nInputPorts=1, nOutputPorts=outputs, inputType="vtkDataObject")
         #: The value of each property, under the name in its `setting` attribute in the XML.
         self.named: dict[str, Any] = {}
+        self._was_aborted = False
         self._computed: tuple[object, Sequence[Any]] = None, []
 
     def compute(self, sources: list[Source], ranks: Ranks) -> Sequence[Any]:
@@ -43,9 +44,7 @@ class Filter(VTKPythonAlgorithmBase):
             self.Modified()
 
     def report_progress(self, done: int, total: int) -> None:
-        self.UpdateProgress(done / max(total, 1))
-        if self.GetAbortExecute():
-            raise Aborted
+        self._heed_abort(done / max(total, 1))
 
     def RequestInformation(self, request: Any, inputs: Any, outputs: Any) -> int:
         for port in range(self.GetNumberOfOutputPorts()):
@@ -69,7 +68,11 @@ class Filter(VTKPythonAlgorithmBase):
         state = self.GetMTime(), modification_times(sources)
         if self._computed[0] != state:
             self._computed = None, []
-            self._computed = state, self._compute_and_report(sources)
+            if self._was_aborted:  # VTK leaves the flag set, and it would abort every later run
+                self.SetAbortExecute(0)
+            results = self._compute_and_report(sources)
+            self._was_aborted = bool(self.GetAbortExecute())  # which counts as a change
+            self._computed = (self.GetMTime(), state[1]), results
         for port in range(self.GetNumberOfOutputPorts()):
             vtkDataObject.GetData(outputs, port).Initialize()
         for port, data in enumerate(self._computed[1]):
@@ -94,10 +97,7 @@ class Filter(VTKPythonAlgorithmBase):
                 results = computed
             except Aborted:
                 caught.clear()
-                warn(
-                    "Aborted, so the outputs are empty. Change a property to start again.",
-                    MergeTreeNotice,
-                )
+                warn("Aborted, so the outputs are empty. Change a property to start again.")
             except (InputError, WorkerError) as refusal:
                 error = str(refusal)
             except MemoryError:
@@ -117,9 +117,9 @@ class Filter(VTKPythonAlgorithmBase):
                 window.DisplayErrorText("ERROR: " + self._signed(error))
         return results
 
-    def _heed_abort(self) -> None:
-        """ParaView looks at its Abort button only when it is told of progress."""
-        self.UpdateProgress(self.GetProgress())
+    def _heed_abort(self, progress: float = 0) -> None:
+        """ParaView looks at its Abort button only when it is told of progress, of 1% or more."""
+        self.UpdateProgress(max(progress or self.GetProgress(), 0.011))
         if self.GetAbortExecute():
             raise Aborted
 

@@ -29,8 +29,8 @@ class MergeTree:
 
     `values` and `parents` give each node's value and the index of its parent, with -1 at the root.
     The type follows from them. `points`, `node_ids` and `vertex_ids` hold an entry per node, and
-    like `name` and `field_data` they are carried along to the outputs and affect no exact
-    distance.
+    like `name` and `field_data` they are carried along to the outputs. They affect no exact
+    distance, but for `points` under a maximum move.
 
     The attributes of the same names describe the normal form: first the leaves, by falling
     persistence, then the saddles, and last the root, which has one child.
