@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..pulse import pulse
+
 
 class OutOfSteps(Exception):
     """A search used up its budget before it had an answer."""
@@ -16,6 +18,8 @@ class Budget:
         self.left -= steps
         if self._whole is not None:
             self._whole.spend(steps)
+        else:
+            pulse()
         if self.left < 0:
             raise OutOfSteps
 

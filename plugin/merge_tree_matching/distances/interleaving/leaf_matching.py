@@ -144,16 +144,30 @@ def inverse(pairs: LeafPairs) -> LeafPairs:
 
 
 def leaf_costs(own: Branches, other: Branches, pairs: LeafPairs) -> list[float]:
-    """For each pair, how far its leaf moves, or how much lower it meets its elder in `other`."""
+    """For each pair, how far its leaf moves, or how much lower it meets its elder in `other`.
+
+    For an elder that has no partner, the matched leaf that comes before in depth-first order
+    stands in. These links span the matched leaves, so no two of them merge lower by more.
+    """
     costs = []
+    before: LeafPairs = {}
     for leaf, partner in pairs.items():
-        floor = other.merge[partner][pairs[own.elder[leaf]]] if leaf else other.saddle[0]
-        costs.append(max(abs(own.leaf[leaf] - other.leaf[partner]), own.saddle[leaf] - floor))
+        elder = own.elder[leaf]
+        if leaf and elder not in pairs:
+            if not before:
+                order = sorted(pairs, key=own.position.__getitem__)
+                before = dict(zip(order, [-1, *order]))
+            elder = before[leaf]
+        if elder < 0:
+            drop = own.saddle[0] - other.saddle[0]
+        else:
+            drop = own.merge[leaf][elder] - other.merge[partner][pairs[elder]]
+        costs.append(max(abs(own.leaf[leaf] - other.leaf[partner]), drop))
     return costs
 
 
 def interleaving_cost(first: Branches, second: Branches, pairs: LeafPairs) -> float:
-    """The least delta at which a matching that is closed under elders is valid."""
+    """The least delta at which a matching is valid."""
     back = inverse(pairs)
     return max(
         *leaf_costs(first, second, pairs),

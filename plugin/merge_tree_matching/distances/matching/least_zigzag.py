@@ -7,9 +7,8 @@ import random
 
 from ..bottleneck.neighbours import Sides
 from ..budget import Budget, OutOfSteps
+from ..interleaving.interleave import Interleaved
 from ..interleaving.leaf_matching import interleaving_cost
-from ..interleaving.narrowing import Narrowed
-from ..interleaving.repair import Repair
 from .exhaustive import MAX_LEAVES, Exhaustive
 from .witness import Witnesses
 from .zigzag import Witness
@@ -20,7 +19,7 @@ _LIST_AT_ONCE = 7
 _MATCHINGS = 40
 
 
-def least_zigzag(sides: Sides, interleaved: Narrowed, budget: Budget) -> tuple[float, Witness]:
+def least_zigzag(sides: Sides, interleaved: Interleaved, budget: Budget) -> tuple[float, Witness]:
     """A proven lower bound and the cheapest zigzag found. They agree unless the steps run out."""
     trees = sides.trees
     lower, delta, pairs = interleaved
@@ -37,7 +36,6 @@ def least_zigzag(sides: Sides, interleaved: Narrowed, budget: Budget) -> tuple[f
             trouble = witnesses.reorder(pairs, share, rng)
             if witnesses.met or not trouble:
                 break
-            pairs = Repair(sides, bound, pairs, share).vary(trouble, rng)
     if witnesses.best.cost <= lower or leaves > MAX_LEAVES:
         return lower, witnesses.best
 
