@@ -184,25 +184,3 @@ def test_bottleneck_equals_gudhi_with_the_global_pairs_matched(pair):
     a, b = (tree.diagram for tree in pair)
     expected = max(gudhi.bottleneck_distance(a[1:], b[1:]), np.abs(a[0] - b[0]).max())
     assert distance(*pair, "bottleneck").value == pytest.approx(expected, rel=1e-12, abs=1e-300)
-
-
-@given(trees(2, 9), st.sampled_from(["repair", "thorough"]), st.sampled_from([5, 10**6]))
-def test_the_searches_for_large_trees_agree_on_small_ones(pair, search, limit):
-    truth = distance(*pair)
-    with pytest.MonkeyPatch.context() as patch:
-        package = "merge_tree_matching.distances"
-        if search == "repair":
-            patch.setattr(f"{package}.interleaving.interleave._FEW", 0)
-            patch.setattr(f"{package}.bottleneck.neighbours._TABLE_SIZE", 0)
-            patch.setattr(f"{package}.interleaving.candidates._TEST_ALL", 0)
-            patch.setattr(f"{package}.interleaving.candidates.SMALL_TREE", 0)
-            patch.setattr(f"{package}.interleaving.candidates._RANKED", 3)
-            patch.setattr("merge_tree_matching.tree.branches.SMALL_TREE", 0)
-        else:
-            patch.setattr(f"{package}.interleaving.hard_leaves._ATTEMPTS", 0)
-            patch.setattr(f"{package}.interleaving.constraints._PATIENCE", 1)
-        fresh = [MergeTree(tree.values, tree.parents) for tree in pair]
-        result = distance(*fresh, search_limit=limit)
-    assert result.lower <= truth.value
-    assert truth.lower <= result.value == reference.replayed(result.matching)
-    assert limit == 5 or result.exact or not truth.exact

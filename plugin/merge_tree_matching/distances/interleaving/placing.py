@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 
 from ...pulse import pulse
 from ..bottleneck.cover import Bottleneck, bottleneck_pairs
-from ..bottleneck.neighbours import SHORTLIST, Sides
+from ..bottleneck.neighbours import SHORTLIST, Sides, diagram_distances
 from ..budget import Budget
 from .candidates import candidates
 from .core import solve_core
@@ -40,7 +40,7 @@ class Placing:
     def complete(self, floor: Bottleneck) -> LeafMatching:
         """Match all big leaves: in place where that fits, then with their bottleneck partners."""
         in_place = [side.in_same_place(big) for side, big in zip(self._sides, self._big)]
-        if all(in_place):
+        if all(in_place) and (self._sides.reach or self._mostly_alike(in_place[0])):
             for side, leaf in self._unmatched():
                 self._place(side, leaf, [in_place[side][leaf]])
         pairs = bottleneck_pairs(floor)
@@ -49,6 +49,11 @@ class Placing:
             if not self._place(side, leaf, [guesses[side][leaf]]):
                 self._mend((side, leaf))
         return self._matching
+
+    def _mostly_alike(self, partners: list[int]) -> bool:
+        """If not, the fields are unrelated, and a pair that fits by chance only blocks others."""
+        apart = diagram_distances(*self._sides.trees, slice(len(partners)), partners)
+        return bool((apart <= self._matching.delta).mean() > 1 / 2)
 
     def _unmatched(self) -> Iterator[Leaf]:
         """The leaves that are big and unmatched when their turn comes, most persistent first."""
