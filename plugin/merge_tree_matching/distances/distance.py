@@ -7,10 +7,11 @@ from functools import cached_property
 from ..tree.merge_tree import MergeTree, as_one_type
 from .chain import Solution, solve
 from .correspondence.branch_pairs import Matching
-from .correspondence.describe import describe_bottleneck, describe_interleaving, describe_zigzag
+from .correspondence.describe import describe
 from .interleaving.leaf_matching import inverse
 from .matching.zigzag import Witness
 from .options import Options
+from .reach import reach_of
 
 
 class Distance:
@@ -48,11 +49,10 @@ class Distance:
 
     @cached_property
     def matching(self) -> Matching:
-        proof = self._solution.proof
-        if isinstance(proof, Witness):
-            return describe_zigzag(self._trees, proof)
-        describe = describe_bottleneck if self.metric == "bottleneck" else describe_interleaving
-        return describe(self._trees, proof, self.value)
+        """Of the matchings that cost `value`, one whose partners are near each other."""
+        first, second = self._options.prepared(list(self._trees))
+        reach = reach_of(first, second, self._options.maximum_move)
+        return describe(self._trees, self.metric, self._solution.proof, self.value, reach)
 
 
 def distance(

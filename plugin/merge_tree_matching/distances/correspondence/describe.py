@@ -2,34 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 import numpy as np
 
 from ...tree.merge_tree import MergeTree
-from ..bottleneck.neighbours import both_sides
-from ..interleaving.leaf_matching import LeafPairs, inverse, leaf_costs
+from ..interleaving.leaf_matching import LeafPairs
 from ..matching.decomposition import Decomposition, by_persistence, completed
 from ..matching.zigzag import Witness, Zigzag
+from ..reach import Reach
 from .branch_pairs import BDT, BranchPair, Matching
+from .nearest import nearest_pairs, nearest_zigzag
+from .pair_costs import pair_costs
+from .wishes import Wishes
 
 Trees = tuple[MergeTree, MergeTree]
 
-#: Up to this many branches, small ones may be paired by a movement, which takes a replay each.
-_REPLAY_LIMIT = 150
+
+def describe(
+    trees: Trees, metric: str, proof: Witness | LeafPairs, value: float, reach: Reach | None
+) -> Matching:
+    """Of the matchings that cost `value`, as `proof` does, one whose partners are near."""
+    wishes = Wishes(trees, value, reach, diagram_only=metric == "bottleneck")
+    if isinstance(proof, Witness):
+        return _of_zigzag(trees, nearest_zigzag(wishes, proof))
+    pairs = nearest_pairs(wishes, proof)
+    return _of_pairs(trees, pairs, wishes.diagram_only)
 
 
-def describe_zigzag(trees: Trees, witness: Witness) -> Matching:
+def _of_zigzag(trees: Trees, witness: Witness) -> Matching:
     start, end = completed(witness.zigzag.start), completed(witness.zigzag.end)
-    cost = witness.cost
-
-    def may_move(pairs: LeafPairs) -> bool:
-        return start.tree.size <= _REPLAY_LIMIT and Zigzag(start, end, pairs).cost == cost
-
-    zigzag = Zigzag(start, end, _with_small_pairs(start, end, witness.zigzag.pairs, cost, may_move))
-    if zigzag.cost != cost:  # pairing an unmatched branch that swaps can change the spread
-        zigzag = Zigzag(start, end, witness.zigzag.pairs)
-
+    zigzag = Zigzag(start, end, witness.zigzag.pairs)
     ends: dict[int, tuple[int | None, int | None]] = {}
     for branch in zigzag.costs:
         own = (branch, zigzag.pairs.get(branch)) if branch >= 0 else (None, -2 - branch)
@@ -50,79 +51,15 @@ def describe_zigzag(trees: Trees, witness: Witness) -> Matching:
     return Matching(_public(trees[0], first), _public(trees[1], second), pairs, direction)
 
 
-def describe_bottleneck(trees: Trees, pairs: LeafPairs, cost: float) -> Matching:
-    first, second = _elder_rule(trees)
-    pairs = _with_small_pairs(first, second, pairs, cost, lambda _: True)
-    costs = {leaf: _shift(first, leaf, second, partner) for leaf, partner in pairs.items()}
-    return _plain(trees, pairs, costs, set())
-
-
-def describe_interleaving(trees: Trees, pairs: LeafPairs, cost: float) -> Matching:
-    """A pair "moves" if its leaves' elders are not partners."""
-    first, second = _elder_rule(trees)
-    pairs = _with_small_pairs(first, second, pairs, cost, lambda _: False)
-    forward = leaf_costs(first.tree, second.tree, pairs)
-    backward = leaf_costs(second.tree, first.tree, inverse(pairs))
-    costs = {leaf: max(one, other) for leaf, one, other in zip(pairs, forward, backward)}
-    moved = {leaf for leaf in pairs if not _keeps_parent(first, leaf, second, pairs[leaf], pairs)}
-    return _plain(trees, pairs, costs, moved)
-
-
-def _with_small_pairs(
-    start: Decomposition,
-    end: Decomposition,
-    given: LeafPairs,
-    cost: float,
-    may_move: Callable[[LeafPairs], bool],
-) -> LeafPairs:
-    """Also pair branches that the distance does not need paired, where that is no dearer.
-
-    Otherwise a feature that both trees have would show as deleted and inserted again.
-    """
-    pairs, taken = dict(given), set(given.values())
-    nearest = both_sides(start.tree, end.tree).first.nearest(start.tree.size)
-    for branch in range(start.tree.size):
-        if branch in pairs:
-            continue
-        own = (start.tree.leaf[branch] - start.saddle[branch]) / 2
-        near = [
-            partner
-            for partner in nearest[branch]
-            if partner not in taken
-            and _shift(start, branch, end, partner)
-            <= max(own, (end.tree.leaf[partner] - end.saddle[partner]) / 2)
-            < (cost or np.inf)
-        ]
-        for partner in near:
-            pairs[branch] = partner
-            if _keeps_parent(start, branch, end, partner, pairs) or may_move(pairs):
-                taken.add(partner)
-                break
-            del pairs[branch]
-    return pairs
-
-
-def _keeps_parent(
-    start: Decomposition, branch: int, end: Decomposition, partner: int, pairs: LeafPairs
-) -> bool:
-    parent = start.parent[branch]
-    return (pairs.get(parent) if parent >= 0 else -1) == end.parent[partner]
-
-
-def _shift(start: Decomposition, branch: int, end: Decomposition, partner: int) -> float:
-    return max(
-        abs(start.tree.leaf[branch] - end.tree.leaf[partner]),
-        abs(start.saddle[branch] - end.saddle[partner]),
-    )
-
-
-def _elder_rule(trees: Trees) -> tuple[Decomposition, Decomposition]:
+def _of_pairs(trees: Trees, pairs: LeafPairs, diagram_only: bool) -> Matching:
+    """On the elder-rule BDTs. In an interleaving, a pair "moves" if its elders are not partners."""
     first, second = (by_persistence(tree.branches, range(tree.n_leaves)) for tree in trees)
-    return first, second
-
-
-def _plain(trees: Trees, pairs: LeafPairs, costs: dict[int, float], moved: set[int]) -> Matching:
-    first, second = _elder_rule(trees)
+    costs = pair_costs(first.tree, second.tree, pairs, diagram_only)
+    moved = {
+        leaf
+        for leaf, partner in ({} if diagram_only else pairs).items()
+        if (pairs.get(first.parent[leaf]) if leaf else -1) != second.parent[partner]
+    }
     taken = set(pairs.values())
     rows = [
         _pair(leaf, pairs.get(leaf), leaf in moved, costs.get(leaf, half))
