@@ -93,8 +93,8 @@ class Summary:
             found += [self._on_outlier()] * (len(self.names) > 2)
         if len(self.key_frames):
             found.append(
-                f"Key frames: {self._named(self.key_frames)}. No step is farther than "
-                f"{self.key_frame_distance:.6g} from its own, and no other choice of "
+                f"Key frames: {self._named(self.key_frames)}. The largest distance from a step to "
+                f"its own is {self.key_frame_distance:.6g}, and no other choice of "
                 f"{len(self.key_frames)} does better on this matrix."
             )
         if len(self.lag_dips):
@@ -111,7 +111,7 @@ class Summary:
             return ""
         reason = {
             "none": "",
-            "doubtful": " and no clear gaps, as cuts through a continuum would",
+            "doubtful": " and leaves no clear gaps",
             "outliers": " and only sets single members apart",
         }
         return (

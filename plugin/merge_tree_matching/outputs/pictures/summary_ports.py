@@ -19,10 +19,10 @@ from ...analysis.summary.distance_table import Column
 from ...analysis.summary.result import Summary
 from ...datasets.arrays import add_arrays, vtk_cells, vtk_points
 from ...tree.branches import Floats
-from ..drawing.map_style import clear_places, cluster_colour, worth_naming
 from ..summary_columns import cluster_columns, key_frame_columns, lag_columns, member_columns
 from .heat_map import RAMP
-from .lettering import font_file_for, lettering, shortened
+from .lettering import font_file_for, lettering
+from .map_style import clear_places, cluster_colour, short_names, worth_naming
 
 PORT_TYPES = "vtkPolyData", "vtkTable", "vtkTable", "vtkMultiBlockDataSet", "vtkTable", "vtkTable"
 _HEAT = "ClusteredDistance"
@@ -115,7 +115,8 @@ def _labels(summary: Summary) -> list[str]:
     """The names that have room above their points; the others are empty."""
     members = worth_naming(summary)
     pixels = summary.position / (np.ptp(summary.position) or 1) * _SPAN
-    texts = [_label(summary.names[member], member) for member in members]
+    names = short_names(summary.names)
+    texts = [_label(names[member], member) for member in members]
     boxes = []
     for (x, y), text in zip(pixels[members], texts):
         half = len(text) * _LETTER[0] / 2
@@ -130,7 +131,7 @@ def _label(name: str, member: int) -> str:
     """A view has one font, which would leave some scripts blank, and reads $ and | as markup."""
     if not name.isprintable() or font_file_for(name):
         return f"tree {member}"
-    return shortened(name).replace("$", "\\$").replace("|", "\u00a6")
+    return name.replace("$", "\\$").replace("|", "\u00a6")
 
 
 def _heat_map(summary: Summary) -> Any:
@@ -154,18 +155,18 @@ def _lettered_rows(summary: Summary) -> Any:
     count = len(summary.names)
     every = math.ceil(count / _NAMED_ROWS)
     height = min(0.7 * every, count / 16)
-    shapes = []
+    names, shapes = short_names(summary.names), []
     for row in range(0, count, every):
-        shape = _strokes(shortened(summary.names[summary.order[row]])) * height
+        shape = _strokes(names[summary.order[row]]) * height
         shape[:, 0] -= 0.5 + height / 2
         shapes.append(shape - [0, row])
         shapes.append(np.column_stack([row - shape[:, 1], shape[:, 0] + 1 - count]))
     corners = np.vstack(shapes)
-    names = vtkPolyData()
-    names.SetPoints(vtk_points(np.pad(corners, [(0, 0), (0, 1)])))
-    names.SetPolys(vtk_cells(np.arange(len(corners)), np.arange(0, len(corners) + 1, 4)))
-    add_arrays(names.GetCellData(), {_HEAT: np.full(len(corners) // 4, np.nan)})
-    return names
+    letters = vtkPolyData()
+    letters.SetPoints(vtk_points(np.pad(corners, [(0, 0), (0, 1)])))
+    letters.SetPolys(vtk_cells(np.arange(len(corners)), np.arange(0, len(corners) + 1, 4)))
+    add_arrays(letters.GetCellData(), {_HEAT: np.full(len(corners) // 4, np.nan)})
+    return letters
 
 
 def _strokes(name: str) -> Floats:

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import os
+import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from ...analysis.summary.result import Summary
 from ...tree.branches import Floats
+from .lettering import shortened
 
 #: Okabe and Ito's colours for colour-blind eyes, and five more. They suit light and dark grounds.
 _COLOURS = (
@@ -24,21 +28,39 @@ _COLOURS = (
     (140, 100, 210),
     (140, 86, 60),
 )
-#: More names than this make a thicket, even where they would fit.
-_MOST_NAMES = 40
+#: More names than this make a thicket. Of a larger ensemble's plain members, a few strays get one.
+_MOST_NAMES, _STRAYS = 40, 3
+_LONGEST_NAME = 22
 
 
 def cluster_colour(cluster: int) -> tuple[float, ...]:
     return tuple(channel / 255 for channel in _COLOURS[cluster % len(_COLOURS)])
 
 
+def short_names(names: Sequence[str]) -> list[str]:
+    """Long names lose the words that all share, and then their middle. They stay distinct."""
+    if max(map(len, names)) <= _LONGEST_NAME:
+        return list(names)
+    short = _without_shared_start(_without_shared_start([one[::-1] for one in names], True))
+    short = [shortened(name, _LONGEST_NAME) for name in short]
+    repeats = Counter(short)
+    return [name + f" [{at}]" * (repeats[name] > 1) for at, name in enumerate(short)]
+
+
+def _without_shared_start(names: list[str], reverse: bool = False) -> list[str]:
+    shared = os.path.commonprefix([name[:-1] for name in names])
+    words = re.match(r"(?s).{4,}[ _/\\-]", shared)
+    kept = ["..." + name[words.end() :] for name in names] if words else names
+    return [name[::-1] for name in kept] if reverse else kept
+
+
 def worth_naming(summary: Summary) -> list[int]:
     """The members to name on the map, as far as there is room, the most telling first."""
     strays = summary.order[np.argsort(-summary.outlier_score[summary.order], kind="stable")]
-    members = [*summary.key_frames, *summary.medoids, *strays]
-    few = len(strays) <= _MOST_NAMES
-    wanted = len(strays) if few else len(summary.key_frames) + len(summary.medoids) + 8
-    return [int(member) for member in dict.fromkeys(members)][: min(wanted, _MOST_NAMES)]
+    if len(strays) > _MOST_NAMES:
+        strays = strays[:_STRAYS]
+    members = [*summary.key_frames[:_MOST_NAMES], *summary.medoids[:_MOST_NAMES], *strays]
+    return [int(member) for member in dict.fromkeys(members)]
 
 
 def clear_places(choices: Sequence[Floats], taken: Floats) -> Iterator[int | None]:
