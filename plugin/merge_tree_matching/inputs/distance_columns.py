@@ -14,7 +14,7 @@ from ..analysis.summary.distance_table import Column, DistanceTable
 from ..datasets.arrays import numbers, text
 from ..errors import InputError
 from ..limits import check_tree_count
-from ..tree.branches import Floats
+from ..tree.branches import Floats, Ints
 
 Named = Sequence[tuple[str, Column]]
 #: TTK numbers its columns after Tree, Diagram, Dataset and the like.
@@ -40,7 +40,7 @@ def table_from_columns(columns: Named, label: str) -> DistanceTable:
         names = [_unguarded(name) for name, _ in columns[1:]]
         return DistanceTable.checked(_stacked(columns[1:], label), names, label=label)
     matrix = _matrix_columns(columns, rows, label)
-    order = _row_order(dict(columns).get("treeID"), rows)
+    order = _row_order(_counts(dict(columns).get("treeID")), rows)
     others = {
         name: [column[row] for row in order] if isinstance(column, list) else column[order]
         for at, (name, column) in enumerate(columns)
@@ -48,12 +48,11 @@ def table_from_columns(columns: Named, label: str) -> DistanceTable:
     }
     headings = [columns[at][0] for at in matrix]
     unnamed = all(_NUMBERED.fullmatch(one) for one in headings) or len(set(headings)) < rows
-    inexact = others.get("treeInexactPairs")
     return DistanceTable.checked(
         _stacked([columns[at] for at in matrix], label)[order],
-        others.get("treeName", None if unnamed else headings),  # type: ignore[arg-type]
+        others.get("treeName", None if unnamed else headings),
         label=label,
-        inexact_pairs=np.ravel(inexact).astype(np.int64) if _is_whole(inexact) else None,
+        inexact_pairs=_counts(others.get("treeInexactPairs")),
         columns=others,
     )
 
@@ -86,15 +85,17 @@ def _matrix_columns(columns: Named, rows: int, label: str) -> dict[int, None]:
     raise InputError(f"{label} is no distance matrix: it has {rows:,} rows, and {found}. {_REMEDY}")
 
 
-def _row_order(ids: Column | None, rows: int) -> Any:
+def _row_order(ids: Ints | None, rows: int) -> Ints:
     """Rows that were sorted by some column go back to the order of the columns."""
-    if _is_whole(ids) and np.array_equal(np.sort(np.ravel(ids)), np.arange(rows)):
-        return np.ravel(ids).argsort()
+    if ids is not None and np.array_equal(np.sort(ids), np.arange(rows)):
+        return ids.argsort()
     return np.arange(rows)
 
 
-def _is_whole(column: Any) -> bool:
-    return isinstance(column, np.ndarray) and bool((column % 1 == 0).all())
+def _counts(column: Column | None) -> Ints | None:
+    if isinstance(column, np.ndarray) and column.ndim == 1 and np.isfinite(column).all():
+        return column.astype(np.int64)
+    return None
 
 
 def _stacked(columns: Named, label: str) -> Floats:

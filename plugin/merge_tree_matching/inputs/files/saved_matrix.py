@@ -19,6 +19,7 @@ import numpy as np
 from ...analysis.summary.distance_table import Column, DistanceTable
 from ...errors import InputError, warn
 from ...limits import check_tree_count
+from ...tree.branches import Floats
 from ...writing import PathLike
 from ..distance_columns import names_head_rows, table_from_columns
 
@@ -176,7 +177,7 @@ def _fitted(cells: list[str], width: int, where: str) -> list[str]:
     return cells
 
 
-def _numbers(cells: list[str], layout: _Layout, where: str) -> Column:
+def _numbers(cells: list[str], layout: _Layout, where: str) -> Floats:
     try:
         return np.array(cells, dtype=np.float64)
     except ValueError:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 import numpy as np
 
@@ -48,8 +48,8 @@ def short_names(names: Sequence[str]) -> list[str]:
 
 
 def _without_shared_start(names: list[str], reverse: bool = False) -> list[str]:
-    shared = os.path.commonprefix([name[:-1] for name in names])
-    words = re.match(r"(?s).{4,}[ _/\\-]", shared)
+    alike = takewhile(lambda pair: pair[0] == pair[1], zip(min(names)[:-1], max(names)))
+    words = re.match(r"(?s).{4,}[ _/\\-]", "".join(letter for letter, _ in alike))
     kept = ["..." + name[words.end() :] for name in names] if words else names
     return [name[::-1] for name in kept] if reverse else kept
 
@@ -70,6 +70,6 @@ def clear_places(choices: Sequence[Floats], taken: Floats) -> Iterator[int | Non
     """
     for boxes in choices:
         meets = (boxes[:, None, :2] < taken[:, 2:]) & (boxes[:, None, 2:] > taken[:, :2])
-        free = np.flatnonzero(~meets.all(axis=2).any(axis=1))
+        free = np.flatnonzero(~np.any(meets[..., 0] & meets[..., 1], axis=1))
         taken = np.vstack([taken, boxes[free[:1]]])
         yield int(free[0]) if len(free) else None
