@@ -19,7 +19,7 @@ from .terminal import say
 
 _OPTIONS = "summary", "lags", "clusters", "key_frames", "tolerance", "series", "linkage"
 #: Any other option would change how distances are computed, or needs the trees.
-_FOR_SAVED = (*_OPTIONS, "inputs", "quiet", "require_exact")
+_FOR_SAVED = (*_OPTIONS, "inputs", "heat_map", "quiet", "require_exact")
 
 
 def add_summary_options(command: ArgumentParser) -> None:
@@ -84,6 +84,7 @@ def starts_from_matrix(given: Namespace) -> bool:
 def summarize_saved(given: Namespace, command: ArgumentParser) -> bool:
     """Returns whether no distance is known to be inexact."""
     from ..inputs.files.saved_matrix import read_matrix
+    from ..outputs.pictures.heat_map import write_heat_map
 
     (path,), defaults = given.inputs, vars(command.parse_args([]))
     for name, value in vars(given).items():
@@ -101,6 +102,8 @@ def summarize_saved(given: Namespace, command: ArgumentParser) -> bool:
         if not given.quiet:
             say(f"note: {unknown}; a .npz does.")
     _summarize(given, request, table, None)
+    if given.heat_map:
+        write_heat_map(table, given.heat_map)
     return table.inexact_pairs is None or not table.inexact_pairs.any()
 
 

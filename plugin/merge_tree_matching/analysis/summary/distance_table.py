@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Union
 
@@ -36,7 +36,7 @@ class DistanceTable:
     def checked(
         cls,
         values: ArrayLike,
-        names: Sequence[object] | None = None,
+        names: Iterable[object] | None = None,
         *,
         label: str = "The matrix",
         inexact_pairs: Ints | None = None,
