@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ...tree.branches import Floats, Ints
 from ...tree.merge_tree import MergeTree
+from .explanation import sentence
 
 OPERATIONS = ("relabel", "move", "insert", "delete")
 
@@ -71,18 +72,5 @@ class Matching:
         return max(self.pairs, key=lambda pair: pair.cost)
 
     def explain(self) -> str:
-        """The feature that sets the distance, in one sentence."""
-        pair = self.critical
-        if not pair.cost:
-            return "The trees are the same."
-        here, there = (
-            "" if branch is None else f"({bdt.saddle[branch]:.4g}, {bdt.leaf[branch]:.4g})"
-            for bdt, branch in [(self.first, pair.first), (self.second, pair.second)]
-        )
-        passed = f" past {len(pair.swaps)} saddle{'s' * (len(pair.swaps) > 1)}" * bool(pair.swaps)
-        return {
-            "relabel": f"Branch {here} is relabelled to {there}.",
-            "move": f"Branch {here} moves{passed} to {there}.",
-            "insert": f"Branch {there} is only in the second tree.",
-            "delete": f"Branch {here} is only in the first tree.",
-        }[pair.operation]
+        """The feature that sets the distance, where it is, and what differs about it."""
+        return sentence(self)

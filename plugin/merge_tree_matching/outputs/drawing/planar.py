@@ -25,7 +25,7 @@ def columns(
     parent, saddle = bdt.parent.tolist(), (bdt.tree.sign * bdt.saddle).tolist()
     top = (bdt.tree.sign * bdt.leaf).tolist()
     clearance = bdt.tree.value_range / 40
-    narrow = min(0.4, 8 / max(len(minor), 1))  # all minor branches take the room of a few others
+    narrow = min(0.4, 5 / max(len(minor), 1))  # all minor branches take the room of a few others
     children: dict[int, list[int]] = {branch: [] for branch in (-1, *drawn)}
     for branch in sorted(drawn, key=lambda one: (-saddle[one], top[one])):
         children[parent[branch]].append(branch)

@@ -1,14 +1,14 @@
-"""What each part of a drawn matching stands for, and its default colour."""
+"""What each part of a drawn matching stands for."""
 
 from __future__ import annotations
 
-import json
 from enum import IntEnum
 
 from ...distances.correspondence.branch_pairs import BDT, Matching
+from ...distances.correspondence.cause import Reason, cause_of
 
 ARRAY = "MatchingRole"
-#: How many pairs are drawn in full strength, besides those that set the distance.
+#: How many pairs are not minor, and so have a link, besides those that set the distance.
 _PROMINENT = 24
 
 
@@ -19,6 +19,7 @@ class Role(IntEnum):
     CRITICAL = 3
     LINK = 4
     MINOR = 5
+    ANNOTATION = 6
 
 
 #: A legend, a colour that suits light and dark backgrounds and colour-blind eyes, and an opacity.
@@ -29,30 +30,12 @@ APPEARANCE = {
     Role.CRITICAL: ("sets the distance", (1.0, 0.18, 0.25), 1.0),
     Role.LINK: ("link", (0.66, 0.66, 0.66), 0.45),
     Role.MINOR: ("minor", (0.66, 0.69, 0.73), 0.35),
+    Role.ANNOTATION: ("annotation", (0.55, 0.55, 0.55), 1.0),
 }
 
 
 def display_settings() -> str:
-    """The legend as ParaView's default colour map for the role array, and a flat view for it."""
-    legends, colours, opacities = zip(*APPEARANCE.values())
-    table = {
-        "IndexedLookup": 1,
-        "AnnotationsInitialized": 1,
-        "Annotations": [
-            one for role, legend in zip(Role, legends) for one in (str(role.value), legend)
-        ],
-        "IndexedColors": [channel for colour in colours for channel in colour],
-        "IndexedOpacities": opacities,
-        "EnableOpacityMapping": 1,
-    }
-    view = {"InteractionMode": 1, "CameraParallelProjection": 1, "OrientationAxesVisibility": 0}
-    return json.dumps(
-        {
-            "array_lookup_tables": {ARRAY: {"PVLookupTable": table}},
-            "views": {"MatchingRenderView": view},
-            "representations": {"MatchingRepresentation": {"LineWidth": 2.5}},
-        }
-    )
+    return "{}"
 
 
 def extents(matching: Matching) -> list[float]:
@@ -66,9 +49,11 @@ def extents(matching: Matching) -> list[float]:
 
 
 def featured(matching: Matching) -> list[int]:
-    """The pair that sets the distance, and then those that it swaps with. Empty at distance 0."""
-    critical = matching.critical
-    return [matching.pairs.index(critical), *critical.swaps] if critical.cost else []
+    """The pair that sets the distance, and then those that it does so with. Empty at distance 0."""
+    reason, critical, other = cause_of(matching)
+    if reason is Reason.NOTHING:
+        return []
+    return [matching.pairs.index(critical), *critical.swaps, *[other] * (other >= 0)]
 
 
 def roles(matching: Matching, extent: list[float], shown: list[int]) -> list[Role]:

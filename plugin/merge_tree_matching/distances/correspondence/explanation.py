@@ -1,0 +1,149 @@
+"""The feature that sets a distance, as a sentence in the terms of the field."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .cause import Reason, cause_of, keeps_parent, merge_levels
+
+if TYPE_CHECKING:
+    from .branch_pairs import Matching
+
+
+def sentence(matching: Matching) -> str:
+    cause = cause_of(matching)
+    words = _Words(matching)
+    first, second = cause.pair[:2]
+    if cause.reason is Reason.NOTHING:
+        return words.nothing()
+    if first is None or second is None:
+        return words.unmatched(int(first is None), first or second or 0, cause.pair.cost)
+    if cause.reason is Reason.LEAF:
+        return words.leaf(first, second)
+    if cause.reason is Reason.ROOT:
+        return words.root()
+    if cause.reason is Reason.MERGE:
+        return words.merge((first, second), matching.pairs[cause.other][:2])
+    return words.joins(first, second, with_levels=cause.reason is Reason.SADDLE)
+
+
+def rounded(value: float, resolution: float, least_digits: int = 4) -> str:
+    """A number with enough digits to show a difference of `resolution`."""
+    if not value:
+        return "0"
+    magnitude = math.floor(math.log10(abs(value)))
+    needed = magnitude + 1 - math.floor(math.log10(resolution)) if resolution else 0
+    whole = magnitude + 1 if magnitude < 7 else 0  # up to millions, an exponent is harder to read
+    return f"{value:.{min(max(least_digits, needed, whole), 17)}g}"
+
+
+class _Words:
+    """A method for each kind of sentence. `side` is 0 or 1, and a branch is that side's."""
+
+    def __init__(self, matching: Matching) -> None:
+        self._matching = matching
+        self._bdts = matching.first, matching.second
+        self._resolution = matching.cost / 50
+        self._is_split = matching.first.tree.tree_type == "split"
+        self._noun = "peak" if self._is_split else "pit"
+        names = [bdt.tree.name for bdt in self._bdts]
+        self._in = [
+            f"in '{name}'" if name and names[0] != names[1] else f"in the {ordinal} tree"
+            for name, ordinal in zip(names, ["first", "second"])
+        ]
+        self._points = [bdt.tree.points for bdt in self._bdts]
+
+    def nothing(self) -> str:
+        matching = self._matching
+        if all(
+            first is not None and second is not None and keeps_parent(matching, first, second)
+            for first, second, *_ in matching.pairs
+        ):
+            return "The trees are the same."
+        return (
+            f"Every {self._noun} {self._in[0]} has a partner {self._in[1]} with the same value "
+            "and the same saddle level."
+        )
+
+    def unmatched(self, side: int, branch: int, cost: float) -> str:
+        bdt = self._bdts[side]
+        length = abs(bdt.leaf[branch] - bdt.saddle[branch])
+        stands = "stands {} above" if self._is_split else "lies {} below"
+        why = "twice the distance"
+        if length / 2 != cost:
+            why = f"and another {self._noun} moves past that saddle"
+        return (
+            f"The {self._placed(side, branch)} {self._in[side]} has no partner "
+            f"{self._in[1 - side]}. It {stands.format(self._number(length))} its saddle, {why}."
+        )
+
+    def leaf(self, first: int, second: int) -> str:
+        before, after = self._bdts[0].leaf[first], self._bdts[1].leaf[second]
+        place = self._at(1, second)
+        return (
+            f"The {self._placed(0, first)} {self._in[0]} {'rises' if after > before else 'falls'} "
+            f"to {self._number(after)}{place * (place != self._at(0, first))} {self._in[1]}."
+        )
+
+    def root(self) -> str:
+        here, there = (
+            f"{self._number(bdt.tree.values[-1])}{self._at(side, -1)} {self._in[side]}"
+            for side, bdt in enumerate(self._bdts)
+        )
+        return f"The {'lowest' if self._is_split else 'highest'} value is {here} but {there}."
+
+    def joins(self, first: int, second: int, with_levels: bool) -> str:
+        branches = first, second
+        parents = [int(bdt.parent[branch]) for bdt, branch in zip(self._bdts, branches)]
+        levels = [
+            f" at level {self._number(bdt.saddle[branch])}" * with_levels
+            for bdt, branch in zip(self._bdts, branches)
+        ]
+        here, there = (self._named(side, parent) for side, parent in enumerate(parents))
+        if keeps_parent(self._matching, first, second):
+            return self._contrast(branches, f"joins the {here}{levels[0]}", levels[1].strip())
+        article = "another" if here == there else "the"
+        if here == there:
+            here, there = (self._placed(side, parent) for side, parent in enumerate(parents))
+        return self._contrast(
+            branches, f"joins the {here}{levels[0]}", f"{article} {there}{levels[1]}"
+        )
+
+    def merge(self, branches: tuple[int, int], others: tuple[int | None, int | None]) -> str:
+        here, there = (
+            f"at level {self._number(merge_levels(bdt, branch, np.array([other]))[0])}"
+            for bdt, branch, other in zip(self._bdts, branches, others)
+        )
+        return self._contrast(
+            branches, f"merges with the {self._placed(0, others[0] or 0)} {here}", there
+        )
+
+    def _contrast(self, branches: tuple[int, int], here: str, there: str) -> str:
+        subject, partner = (self._placed(side, branch) for side, branch in enumerate(branches))
+        becomes = f", where it is the {partner}" * (partner != subject)
+        return f"The {subject} {here} {self._in[0]} but {there} {self._in[1]}{becomes}."
+
+    def _number(self, value: float) -> str:
+        return rounded(value, self._resolution)
+
+    def _named(self, side: int, branch: int) -> str:
+        return f"{self._noun} of {self._number(self._bdts[side].leaf[branch])}"
+
+    def _placed(self, side: int, branch: int) -> str:
+        return self._named(side, branch) + self._at(side, branch)
+
+    def _at(self, side: int, node: int) -> str:
+        """Empty for a tree without positions. Trailing axes along which all is 0 are left out."""
+        points = self._points[side]
+        if not points.any() or not np.isfinite(points).all():
+            return ""
+        axes = 1 + np.flatnonzero(np.vstack(self._points).any(axis=0))[-1]
+        resolution = float(np.ptp(points, axis=0).max()) / 100
+        place = [
+            rounded(one if abs(one) > resolution * 1e-6 else 0, resolution, 3)
+            for one in points[node, :axes]
+        ]
+        return f" at ({', '.join(place)})" if axes > 1 else f" at x = {place[0]}"

@@ -1,0 +1,83 @@
+"""A colour for each pair, which its two branches and its two regions share."""
+
+from __future__ import annotations
+
+from enum import IntEnum
+
+import numpy as np
+
+from ...distances.correspondence.branch_pairs import Matching
+from ...tree.branches import Ints
+from .roles import extents, featured, with_ancestors
+
+ARRAY = "MatchingColor"
+Appearance = tuple[str, tuple[float, ...], float]
+
+
+class Colour(IntEnum):
+    UNSEEN = -1
+    CRITICAL = 0
+    #: Text and axes have this colour too.
+    UNMATCHED = 1
+    SMALL = 2
+    LINK = 3
+    #: The root pair, whose region is all the background.
+    ROOT = 4
+    #: The first of the colours of partners.
+    PARTNERS = 5
+
+
+#: None is near the red of the critical pair, and the first ones differ most.
+_HUES = ("2b83d6", "f2b01e", "1fa876", "9467d0", "3cc8de", "a3c62f", "9a6a3c", "e58fd2", "2c3f9e")
+#: Partners past the hues take paler ones, as long as they span this share of the range.
+_PALE_SHARE = 0.06
+#: More colours than this are not told apart.
+_MOST_COLOURED = 3 * len(_HUES)
+
+
+def _mixed(code: str, white: float = 0) -> tuple[float, ...]:
+    return tuple(white + (1 - white) * part / 255 for part in bytes.fromhex(code))
+
+
+#: A legend, a colour and an opacity.
+APPEARANCE: dict[int, Appearance] = {
+    Colour.CRITICAL: ("sets the distance", _mixed("e8212e"), 1.0),
+    Colour.UNMATCHED: ("no partner", _mixed("24262e"), 1.0),
+    Colour.SMALL: ("small", _mixed("d9dce2"), 1.0),
+    Colour.LINK: ("link", _mixed("999999"), 0.4),
+    Colour.ROOT: ("root pair", _mixed("8793a6"), 1.0),
+    **{
+        at: ("partners" if at == Colour.PARTNERS + 4 else " ", colour, 1.0)
+        for at, colour in enumerate(
+            (_mixed(hue, white) for white in (0, 0.55) for hue in _HUES), Colour.PARTNERS
+        )
+    },
+}
+
+
+def pair_colours(matching: Matching) -> Ints:
+    """The longest pairs get the strongest colours."""
+    extent, shown = extents(matching), featured(matching)
+    longest = sorted(range(len(extent)), key=extent.__getitem__, reverse=True)
+    least = _PALE_SHARE * extent[longest[0]]
+    chosen = {
+        at
+        for rank, at in enumerate(longest[: _MOST_COLOURED + 1])
+        if rank <= len(_HUES) or extent[at] >= least
+    }
+    chosen = with_ancestors(matching, chosen.union(shown))
+    colours = np.full(len(extent), Colour.SMALL, dtype=np.int64)
+    colours[shown[:1]] = Colour.CRITICAL
+    taken = 0
+    for at in longest:
+        first, second = matching.pairs[at][:2]
+        if at not in chosen or at in shown[:1]:
+            continue
+        if first is None or second is None:
+            colours[at] = Colour.UNMATCHED
+        elif matching.first.parent[first] < 0:
+            colours[at] = Colour.ROOT
+        else:
+            colours[at] = Colour.PARTNERS + min(taken, len(_HUES) + taken % len(_HUES))
+            taken += 1
+    return colours

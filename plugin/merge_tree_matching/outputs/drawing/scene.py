@@ -1,0 +1,216 @@
+"""A matching as lines: both trees, the links between them, and rings on what matters."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from ...distances.correspondence.branch_pairs import BDT, Matching
+from ...distances.correspondence.cause import Reason, cause_of
+from ...tree.branches import Floats, Ints
+from .colours import Colour, pair_colours
+from .planar import columns
+from .roles import Role, extents, featured, pair_of_branch, roles, with_ancestors
+from .style import Style, shift_apart
+
+#: In the planar layout, relative to the range of values: a tree's width, and the gap between.
+_WIDTH, _GAP = 0.95, 0.15
+#: More links than this hide the planar trees. Colour alone then tells the partners.
+_VISIBLE_LINKS = 6
+
+
+class Kind(IntEnum):
+    BRANCH = 0
+    LINK = 1
+    RING = 2
+    #: The axis, and the samples in the key.
+    GUIDE = 3
+    TEXT = 4
+
+
+class Stop(NamedTuple):
+    """A point of a line: where it is, and the node that it shows."""
+
+    place: Sequence[float]
+    side: int = 0
+    #: -1 within the arch of a link, and in a guide.
+    node: int = -1
+
+
+class Line(NamedTuple):
+    stops: list[Stop]
+    kind: Kind
+    colour: int
+    #: -1 for a link, and -2 for what is no part of the matching.
+    side: int = -2
+    pair: int = -1
+    role: Role = Role.ANNOTATION
+
+
+@dataclass(frozen=True)
+class Scene:
+    matching: Matching
+    is_planar: bool
+    #: The last ones lie on top.
+    lines: list[Line]
+    #: Of the second tree.
+    shift: Floats
+
+
+#: For each side, and each branch that is drawn, its line from the leaf to the saddle.
+_Paths = list[dict[int, list[Stop]]]
+
+
+def scene_of(matching: Matching, style: Style) -> Scene:
+    is_planar = style.layout == "planar"
+    extent, shown = extents(matching), featured(matching)
+    role, colour = roles(matching, extent, shown), pair_colours(matching)
+    least = min(style.display_threshold / 100, 1) * max(extent)
+    drawn = with_ancestors(
+        matching, {at for at, one in enumerate(extent) if one >= least} | {*shown}
+    )
+    pair_of = [
+        {branch: at for branch, at in pair_of_branch(matching, side).items() if at in drawn}
+        for side in (0, 1)
+    ]
+    if is_planar:
+        shift, paths = np.zeros(3), _planar(matching, pair_of, colour)
+    else:
+        shift = shift_apart(matching.first.tree.points, matching.second.tree.points, style.offset)
+        paths = _in_domain(matching, pair_of, shift)
+
+    lines = [
+        Line(paths[side][branch], Kind.BRANCH, colour[at], side, at, role[at])
+        for side in (0, 1)
+        for branch, at in pair_of[side].items()
+    ]
+    size = np.ptp([stop.place for line in lines for stop in line.stops], axis=0).max()
+    lines += _links(matching, paths, role, matching.first.tree.sign * size / 30 * is_planar)
+    lines += _rings(matching, paths, shown, size / 75, not is_planar)
+    lines.sort(key=_layer)
+    return Scene(matching, is_planar, lines, shift)
+
+
+def _layer(line: Line) -> tuple[int, ...]:
+    colour, is_link = line.colour, line.kind == Kind.LINK
+    return colour == Colour.CRITICAL, colour != Colour.SMALL, not is_link, -colour, line.kind
+
+
+def _planar(matching: Matching, pair_of: list[dict[int, int]], colour: Ints) -> _Paths:
+    bdts = matching.first, matching.second
+    span = float(np.ptp(np.concatenate([bdt.tree.values for bdt in bdts]))) or 1.0
+    paths: _Paths = []
+    sides: dict[int, int] = {}
+    for side, bdt in enumerate(bdts):
+        minor = {branch for branch, at in pair_of[side].items() if colour[at] == Colour.SMALL}
+        place, chosen = columns(bdt, list(pair_of[side]), minor, sides)
+        # A branch of the second tree stands on the same side of its parent as its partner.
+        sides = {
+            pair.second: chosen[pair.first]
+            for pair in matching.pairs
+            if pair.first in chosen and pair.first is not None and pair.second is not None
+        }
+        x = {branch: span * (_WIDTH * at + side * (_WIDTH + _GAP)) for branch, at in place.items()}
+        starts = bdt.start_nodes()
+        leaf, saddle, parent = bdt.leaf.tolist(), bdt.saddle.tolist(), bdt.parent.tolist()
+        paths.append(
+            {
+                branch: [
+                    Stop((x[branch], leaf[branch], 0), side, branch),
+                    *(
+                        Stop((x[column], saddle[branch], 0), side, starts[branch])
+                        for column in (branch, parent[branch])
+                        if column >= 0
+                    ),
+                ]
+                for branch in pair_of[side]
+            }
+        )
+    return paths
+
+
+def _in_domain(matching: Matching, pair_of: list[dict[int, int]], shift: Floats) -> _Paths:
+    """Each branch runs through the saddles of the branches that are drawn on it."""
+    paths: _Paths = []
+    for side, bdt in enumerate((matching.first, matching.second)):
+        points = (bdt.tree.points + side * shift).tolist()
+        starts, parent = bdt.start_nodes(), bdt.parent.tolist()
+        nodes = {branch: {branch, starts[branch]} for branch in pair_of[side]}
+        for branch in pair_of[side]:
+            nodes.get(parent[branch], set()).add(starts[branch])
+        paths.append(  # nodes are numbered from the leaves to the root
+            {
+                branch: [Stop(points[node], side, node) for node in sorted(on_it)]
+                for branch, on_it in nodes.items()
+            }
+        )
+    return paths
+
+
+def _links(matching: Matching, paths: _Paths, role: list[Role], rise: float) -> list[Line]:
+    """Leaf to leaf, but for minor branches. An arch tells a link from the lines of a tree."""
+    linked = [
+        (at, paths[0][first][0], paths[1][second][0])
+        for at, (first, second, *_) in enumerate(matching.pairs)
+        if first is not None and second is not None and first in paths[0] and role[at] != Role.MINOR
+    ]
+    plain = Colour.UNSEEN if rise and len(linked) > _VISIBLE_LINKS else Colour.LINK
+    along = np.linspace(0, 1, 25 if rise else 2)[1:-1, None]
+    links = []
+    for at, start, end in linked:
+        arch = (1 - along) * start.place + along * end.place
+        arch[:, 1:2] += 4 * rise * along * (1 - along)
+        stops = [start, *map(Stop, arch.tolist()), end]
+        if role[at] == Role.CRITICAL:
+            links.append(Line(stops, Kind.LINK, Colour.CRITICAL, -1, at, Role.CRITICAL))
+        else:
+            links.append(Line(stops, Kind.LINK, plain, -1, at, Role.LINK))
+    return links
+
+
+def _rings(
+    matching: Matching, paths: _Paths, shown: list[int], radius: float, in_space: bool
+) -> list[Line]:
+    angles = np.linspace(0, 2 * np.pi, 25)
+    circle = radius * np.column_stack([np.cos(angles), np.sin(angles), 0 * angles])
+    circles = [np.roll(circle, turn, axis=1) for turn in range(3 if in_space else 1)]
+    rings = []
+    for side in (0, 1):
+        pair_of = pair_of_branch(matching, side)
+        for branch, end in _ringed(matching, shown, side):
+            centre = paths[side][branch][end]
+            for ring in circles:
+                stops = [centre._replace(place=place) for place in (ring + centre.place).tolist()]
+                rings.append(
+                    Line(stops, Kind.RING, Colour.CRITICAL, side, pair_of[branch], Role.CRITICAL)
+                )
+    return rings
+
+
+def _ringed(matching: Matching, shown: list[int], side: int) -> list[tuple[int, int]]:
+    """The ends that set the distance, each as a branch and 0 for its leaf or -1 for its saddle."""
+    bdt, reason = (matching.first, matching.second)[side], cause_of(matching).reason
+    ends = (matching.pairs[at].second if side else matching.pairs[at].first for at in shown)
+    branches = [branch for branch in ends if branch is not None]
+    if reason is Reason.LEAF:
+        return [(branches[0], 0)]
+    if reason is Reason.ROOT:
+        return [(int(bdt.parent.argmin()), -1)]
+    if reason is Reason.MERGE:
+        return [(_last_to_join(bdt, branches[0], branches[-1]), -1)]
+    is_alone = reason is Reason.UNMATCHED and matching.critical[side] is not None
+    return [(branch, -1) for branch in branches] + [(one, 0) for one in branches[:is_alone]]
+
+
+def _last_to_join(bdt: BDT, one: int, other: int) -> int:
+    """The branch at whose saddle two leaves merge."""
+    height = np.where(bdt.parent < 0, -np.inf, bdt.tree.sign * bdt.saddle)
+    last = one
+    while one != other:
+        last, other = (one, other) if height[one] >= height[other] else (other, one)
+        one = int(bdt.parent[last])
+    return last
