@@ -6,7 +6,8 @@
     between all its input trees. Select the Skeleton Arcs of two or more trees, or an ensemble of
     them, from TTK or from Merge Tree From Field. The distance is in the units of the field, and the
     trees need no simplification. The outputs are the matrix as a table, the matching of one pair,
-    a table of all pairs with their bounds, and the matrix as an image.
+    a table of all pairs with their bounds, the matrix as an image, and, if you connect the
+    Segmentations too, the matched regions in the two fields.
   </Documentation>
 
   <InputProperty name="Input" command="AddInputConnection"
@@ -21,7 +22,8 @@
     </DataTypeDomain>
     <Documentation>
       The Skeleton Arcs of the trees, alone or grouped in any way. Skeleton Nodes add their ids
-      to the matching, and a Segmentation adds its field data to the table.
+      to the matching, and Segmentations fill the Regions output and add their field data to
+      the table.
     </Documentation>
   </InputProperty>
 
@@ -104,8 +106,8 @@
     command="SetFirstTree" number_of_elements="1" default_values="0">
     <IntRangeDomain name="range" min="0"/>
     <Documentation>
-      The treeID of the first tree that the Matching output shows. Changing it does not
-      recompute the matrix.
+      The treeID of the first tree that the Matching and Regions outputs show. Changing it does
+      not recompute the matrix.
     </Documentation>
   </IntVectorProperty>
 
@@ -113,8 +115,8 @@
     command="SetSecondTree" number_of_elements="1" default_values="1">
     <IntRangeDomain name="range" min="0"/>
     <Documentation>
-      The treeID of the second tree that the Matching output shows. Changing it does not
-      recompute the matrix.
+      The treeID of the second tree that the Matching and Regions outputs show. Changing it does
+      not recompute the matrix.
     </Documentation>
   </IntVectorProperty>
 
@@ -139,16 +141,25 @@
     </Documentation>
   </DoubleVectorProperty>
 
-  <IntVectorProperty name="AutomaticOffset" label="Automatic Offset" setting="automatic_offset"
-    command="SetAutomaticOffset" number_of_elements="1" default_values="1">
+  <IntVectorProperty name="Labels" label="Labels" setting="labels"
+    command="SetLabels" number_of_elements="1" default_values="1">
     <BooleanDomain name="bool"/>
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-        property="Layout" value="1"/>
+        property="Layout" value="0"/>
     </Hints>
     <Documentation>
-      In the Domain layout, shifts the second tree until it is clear of the first. The field
-      data Offset of the Matching output holds the shift.
+      Adds the distance, its explanation, a value axis, the names and a key to the Planar layout.
+      They are cells of Kind 3 and 4.
+    </Documentation>
+  </IntVectorProperty>
+
+  <IntVectorProperty name="AutomaticOffset" label="Automatic Offset" setting="automatic_offset"
+    command="SetAutomaticOffset" number_of_elements="1" default_values="1">
+    <BooleanDomain name="bool"/>
+    <Documentation>
+      In the Domain layout and in Regions, shifts the second tree and its field until they are
+      clear of the first. The field data Offset of both outputs holds the shift.
     </Documentation>
   </IntVectorProperty>
 
@@ -156,13 +167,11 @@
     command="SetOffset" number_of_elements="3" default_values="0 0 0">
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-        property="Layout" value="1"/>
-      <PropertyWidgetDecorator type="GenericDecorator" mode="enabled_state"
         property="AutomaticOffset" value="0"/>
     </Hints>
     <Documentation>
-      In the Domain layout, the shift of the second tree when it is not automatic. With no
-      shift, the two trees lie over one another.
+      In the Domain layout and in Regions, the shift of the second tree and its field when it is
+      not automatic. With no shift, the two lie over one another.
     </Documentation>
   </DoubleVectorProperty>
 
@@ -201,6 +210,7 @@
     <Property name="SecondTree"/>
     <Property name="Layout"/>
     <Property name="DisplayThreshold"/>
+    <Property name="Labels"/>
     <Property name="AutomaticOffset"/>
     <Property name="Offset"/>
   </PropertyGroup>
@@ -213,6 +223,7 @@
   <OutputPort index="1" name="Matching"/>
   <OutputPort index="2" name="Pairs"/>
   <OutputPort index="3" name="Heat Map"/>
+  <OutputPort index="4" name="Regions"/>
 
   <Hints>
     <ShowInMenu category="Merge Trees"/>
@@ -220,11 +231,15 @@
     <View port="1" type="MatchingRenderView"/>
     <View port="2" type="None"/>
     <View port="3" type="None"/>
+    <View port="4" type="None"/>
     <PipelineIcon port="1" name="GEOMETRY"/>
     <PipelineIcon port="2" name="SpreadSheetView"/>
     <PipelineIcon port="3" name="GEOMETRY"/>
+    <PipelineIcon port="4" name="GEOMETRY"/>
     <Representation port="1" view="MatchingRenderView" type="MatchingRepresentation"/>
     <RepresentationType port="3" view="RenderView" type="Surface"/>
     <RepresentationType port="3" view="MatchingRenderView" type="Surface"/>
+    <RepresentationType port="4" view="RenderView" type="Surface"/>
+    <RepresentationType port="4" view="MatchingRenderView" type="Surface"/>
   </Hints>
 </SourceProxy>

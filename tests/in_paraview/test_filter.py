@@ -29,7 +29,7 @@ def test_the_public_surface(paraview):
             "help": all(distance.GetProperty(name).SMProperty.GetDocumentation() for name in names),
             "ports": [
                 [distance.GetOutputPortName(port), inside.fetch(distance, port).GetClassName()]
-                for port in range(4)
+                for port in range(5)
             ],
             "table": inside.table(distance),
             "pairs": inside.table(distance, 2),
@@ -51,6 +51,7 @@ def test_the_public_surface(paraview):
         "SecondTree": 1,
         "Layout": "Planar",
         "DisplayThreshold": 0,
+        "Labels": 1,
         "AutomaticOffset": 1,
         "Workers": 1,
         "SearchLimit": DEFAULT_SEARCH_LIMIT,
@@ -67,6 +68,7 @@ def test_the_public_surface(paraview):
         ["Matching", "vtkPolyData"],
         ["Pairs", "vtkTable"],
         ["Heat Map", "vtkImageData"],
+        ["Regions", "vtkMultiBlockDataSet"],
     ]
     assert found["table"] == {
         **{f"Tree{index}": row for index, row in enumerate(ABC)},
@@ -74,6 +76,7 @@ def test_the_public_surface(paraview):
         "treeName": ["a_split", "b_split", "c_split"],
         "treeNodesKept": [10, 10, 8],
         "treeRemovedPersistence": [0, 0, 0],
+        "treeInexactPairs": [0, 0, 0],
     }
     bounds = "LowerBound", "Bottleneck", "UnsimplifiedLowerBound", "UnsimplifiedUpperBound"
     assert found["pairs"] == {
@@ -155,7 +158,7 @@ def test_another_pair_or_layout_neither_reads_nor_builds_a_table(paraview):
         from merge_tree_matching.filters import distance_filter
 
         calls = []
-        for name in "blocks_of", "gathered_trees", "matrix_table", "pairs_table", "heat_map":
+        for name in "blocks_of", "gathered_arcs", "matrix_table", "pairs_table", "heat_map":
             real = getattr(distance_filter, name)
             counted = lambda *given, real=real: calls.append(None) or real(*given)  # noqa: E731
             setattr(distance_filter, name, counted)

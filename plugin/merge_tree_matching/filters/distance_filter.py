@@ -3,25 +3,39 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from contextlib import nullcontext
+from dataclasses import asdict, replace
 from typing import Any
 
-from vtkmodules.vtkCommonDataModel import vtkDataObject
+from vtkmodules.vtkCommonDataModel import (
+    vtkDataObject,
+    vtkImageData,
+    vtkMultiBlockDataSet,
+    vtkPolyData,
+    vtkTable,
+)
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
 from ..datasets.blocks import Source, blocks_of, modification_times
 from ..ensemble.comparison import Comparison, Ensemble, Stage
 from ..ensemble.settings import Settings, picked
-from ..inputs.ttk.recognition import holds_arcs
-from ..outputs.drawing.lines import matching_to_vtk
+from ..errors import MergeTreeNotice, warn
+from ..inputs.ttk.recognition import Arcs, holds_arcs
+from ..inputs.ttk.segments import Misfit
+from ..inputs.ttk.trees import trees_from_arcs
 from ..outputs.drawing.style import Style
-from ..outputs.tables import heat_map, matrix_table, pairs_table
+from ..outputs.matching_data import matching_to_vtk
+from ..outputs.tables import heat_map, matrix_table, pairs_table, room_for_pairs
+from ..regions import Regions
 from .algorithm import Filter
-from .gathering import gathered_trees
+from .gathering import gathered_arcs
+from .matching_view import display_settings
 from .ranks import Ranks
 
-_PORT_TYPES = ("vtkTable", "vtkPolyData", "vtkTable", "vtkImageData")
+__all__ = ["DistanceFilter", "display_settings"]
+
+_PORT_TYPES = ("vtkTable", "vtkPolyData", "vtkTable", "vtkImageData", "vtkMultiBlockDataSet")
 _HEAT_MAP = 3
 
 
@@ -32,7 +46,8 @@ class DistanceFilter(Filter):
         super().__init__(len(_PORT_TYPES))
         self._comparison = Comparison()
         self._count: Stage[int] = Stage()
-        self._given: Stage[Ensemble] = Stage()
+        self._given: Stage[tuple[Ensemble, dict[int, Arcs]]] = Stage()
+        self._regions: Stage[Regions] = Stage()
         self._tables: Stage[tuple[Any, Any, Any]] = Stage()
         self._side = 0
 
@@ -88,19 +103,24 @@ class DistanceFilter(Filter):
         self._side = 0
         settings, style = Settings.checked(self.named), picked(Style.checked, self.named)
         tree_type = self.named.get("tree_type", "auto")
-        given = ranks.together(
+        given, segmented = ranks.together(
             self._given,
             (tree_type, modification_times(sources)),
-            lambda: Ensemble.checked(gathered_trees(sources, tree_type, ranks)),
+            lambda: _read(sources, tree_type, ranks),
         )
         ensemble = self._comparison.simplified(given, settings)
         key = ensemble, settings.options
-        if not self._tables.holds(key):
+        has_tables = self._tables.holds(key)
+        if not has_tables:
             self._tables.clear()
         self.SetProgressText("Comparing merge trees")
-        matrix = self._comparison.matrix(ensemble, settings, self.report_progress, team=ranks)
-        outputs: Sequence[Any] = []
-        if not ranks.own:
+        with nullcontext() if ranks.own or has_tables else room_for_pairs(ensemble.trees):
+            matrix = self._comparison.matrix(ensemble, settings, self.report_progress, team=ranks)
+        regions = self._shown_regions(ensemble, settings, segmented, ranks)
+        fields = vtkMultiBlockDataSet() if regions is None else regions.to_vtk(style.offset)
+        if ranks.own:
+            outputs = [vtkTable(), vtkPolyData(), vtkTable(), vtkImageData(), fields]
+        else:
             table, pairs, image = self._tables.get(
                 key,
                 lambda: (
@@ -109,7 +129,43 @@ class DistanceFilter(Filter):
                     heat_map(matrix),
                 ),
             )
+            if regions is not None:  # so that the Domain layout lies over the fields
+                style = replace(style, offset=regions.shift(style.offset).tolist())
             drawing = matching_to_vtk(self._comparison.shown(ensemble, settings), **asdict(style))
-            outputs = table, drawing, pairs, image
+            outputs = [table, drawing, pairs, image, fields]
         self._side = len(ensemble.trees)
         return outputs
+
+    def _shown_regions(
+        self, ensemble: Ensemble, settings: Settings, segmented: dict[int, Arcs], ranks: Ranks
+    ) -> Regions | None:
+        """Every rank finds the same matching, and labels the pieces that it holds."""
+        shown = settings.pair.first_tree, settings.pair.second_tree
+        lacking = [ensemble.trees[at].name for at in shown if at not in segmented]
+        if lacking:
+            self._regions.clear()
+            if segmented:
+                warn(
+                    f"Regions is empty, as '{lacking[0]}' has no Segmentation. Connect it too.",
+                    MergeTreeNotice,
+                )
+            return None
+        result = self._comparison.shown(ensemble, settings)
+        regions, misfit = None, ""
+        try:
+            regions = self._regions.get(
+                result, lambda: Regions(result, [segmented[at] for at in shown])
+            )
+        except Misfit as error:
+            misfit = str(error)
+        if misfit := max(ranks.each(lambda: misfit)):
+            warn(f"Regions is empty. {misfit}")
+            return None
+        return regions
+
+
+def _read(sources: list[Source], tree_type: str, ranks: Ranks) -> tuple[Ensemble, dict[int, Arcs]]:
+    """The trees, and the arcs of those that have a segmentation."""
+    all_arcs = gathered_arcs(sources, ranks)
+    segmented = {at: arcs for at, arcs in enumerate(all_arcs) if arcs.segmentation is not None}
+    return Ensemble.checked(trees_from_arcs(all_arcs, tree_type)), segmented

@@ -3,25 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy.ndimage import maximum_filter
 from vtkmodules.vtkCommonDataModel import vtkPolyData
 
 from ..datasets.arrays import add_arrays, vtk_cells, vtk_points
 from ..distances.correspondence.branch_pairs import OPERATIONS, Matching
 from ..distances.distance import Distance
+from ..errors import InputError
 from ..tree.branches import Floats
+from ..writing import PathLike
 from .drawing import colours, roles
 from .drawing.scene import Kind, Line, Scene, scene_of
 from .drawing.style import Style
-from .pictures.annotation import Label, planar_annotation
-from .pictures.lettering import lettering
+from .pictures.annotation import Annotation, Label, planar_annotation
+from .pictures.lettering import lettering, write_png
+from .pictures.matching import matching_pixels
+from .vtk_file import write_vtk
 
 #: Letters are traced from pixels at this size: smooth on a full screen, and quick to make.
 _TRACED_SIZE = 40
-#: Under half the ink counts, as thin strokes would break up in a small view.
-_INKED = 70
 
 
 def matching_to_vtk(
@@ -39,10 +43,9 @@ def matching_to_vtk(
     """
     style = Style.checked(layout, display_threshold, offset, labels=labels)
     scene = scene_of(result.matching, style)
-    lines, texts = scene.lines, []
-    if scene.is_planar and style.labels:
-        guides, texts = planar_annotation(result, scene)
-        lines = lines + guides
+    has_labels = scene.is_planar and style.labels
+    guides, texts = planar_annotation(result, scene) if has_labels else Annotation([], [])
+    lines = scene.lines + guides
     data = _geometry(scene, lines, [_strip(label) for label in texts])
     cells = lines + [Line([], Kind.TEXT, colours.Colour.UNMATCHED)] * len(texts)
     add_arrays(data.GetCellData(), _cell_arrays(scene.matching, cells))
@@ -50,6 +53,17 @@ def matching_to_vtk(
     data.GetCellData().SetActiveScalars(colours.ARRAY)
     add_result(data, result, scene.shift)
     return data
+
+
+def save_matching(result: Distance, path: PathLike, **options: Any) -> None:
+    """Write a picture (.png) or polygonal data (.vtp), with the options of `matching_to_vtk`."""
+    ending = Path(path).suffix.lower()
+    if ending == ".png":
+        write_png(matching_pixels(result, Style.checked(**options)), path)
+    elif ending == ".vtp":
+        write_vtk(matching_to_vtk(result, **options), path)
+    else:
+        raise InputError(f"{path} is no name for a matching. End it in .png or .vtp.")
 
 
 def add_result(data: Any, result: Distance, shift: Floats) -> None:
@@ -70,7 +84,8 @@ def add_result(data: Any, result: Distance, shift: Floats) -> None:
 
 def _strip(label: Label) -> Floats:
     """A text as one triangle strip: a rectangle for each run of ink, joined by flat triangles."""
-    inked = lettering(label.words, _TRACED_SIZE) >= _INKED
+    # Thin strokes would break up in a small view.
+    inked = maximum_filter(lettering(label.words, _TRACED_SIZE), 2) >= 160
     row, column = np.nonzero(np.diff(np.pad(inked, [(0, 0), (1, 1)]), axis=1))
     runs = np.column_stack([column[::2], column[1::2], row[::2]])
     if not len(runs):

@@ -17,6 +17,7 @@ from ...tree.branches import Floats, Ints
 from ...tree.merge_tree import FieldValue
 from ...tree.validation import checked_values
 
+SEGMENT = "SegmentationId"
 _NODE_IDS = ("NodeId", "VertexId")
 
 
@@ -33,8 +34,17 @@ class Empty(Part):
 
 @dataclass
 class Segmentation(Part):
-    #: The range of each point array, one of which is the range of its tree.
-    ranges: set[tuple[float, float]]
+    #: The range of each array, one of which is the range of its tree.
+    ranges: dict[str, tuple[float, float]]
+    #: The lowest and the highest corner.
+    box: Floats
+    size: int
+    is_partition: bool
+    #: The datasets, as far as this process holds them.
+    pieces: list[Any]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "pieces": []}
 
 
 @dataclass
@@ -55,7 +65,10 @@ class Arcs(Part):
     edges: Ints
     #: `downNodeId` and `upNodeId` of each segment, or no rows if they are missing.
     ends: Ints
+    #: The `SegmentationId` of the points along each segment, or none if that is not known.
+    segments: Ints
     nodes: Nodes | None = field(default=None)
+    segmentation: Segmentation | None = field(default=None)
 
 
 def part_of(block: Block) -> Part:
@@ -80,10 +93,8 @@ def part_of(block: Block) -> Part:
             f"{label} is not a merge tree as TTK gives it: it lacks the point array 'Scalar', or a "
             f"filter has changed its cells. {_CONNECT_ARCS}"
         )
-    if "SegmentationId" in on_points:
-        arrays = (data.GetPointData().GetArray(name) for name in on_points)
-        ranges = {as_single(*array.GetRange()) for array in arrays if array is not None}
-        return Segmentation(block.place, block.field_data, ranges)
+    if SEGMENT in on_points or SEGMENT in on_cells:
+        return _segmentation(block)
     raise RawField(
         f"{label} is a raw scalar field or mesh, not a merge tree. Apply Merge Tree From Field "
         "(in Python, read_field_trees) or TTK's merge tree filter first, and connect its "
@@ -107,6 +118,24 @@ def as_single(low: float, high: float) -> tuple[float, float]:
     """A range as TTK stores values."""
     with np.errstate(over="ignore"):
         return float(np.float32(low)), float(np.float32(high))
+
+
+def _segmentation(block: Block) -> Segmentation:
+    data = block.data
+    attributes = segmented_attributes(data)
+    ranges = {
+        name: as_single(*array.GetRange(-1 if array.GetNumberOfComponents() > 1 else 0))
+        for name in names_in(attributes)
+        if (array := attributes.GetArray(name)) is not None
+    }
+    box = np.reshape(data.GetBounds(), (3, 2)).T
+    size = data.GetNumberOfPoints()
+    return Segmentation(block.place, block.field_data, ranges, box, size, block.is_partition, [])
+
+
+def segmented_attributes(data: Any) -> Any:
+    """The point data of a segmentation, or its cell data if the field was given on cells."""
+    return data.GetPointData() if data.GetPointData().HasArray(SEGMENT) else data.GetCellData()
 
 
 def _values(block: Block) -> Floats:
@@ -141,7 +170,11 @@ def _arcs(block: Block) -> Arcs:
     mask = numbers(data.GetPointData(), "ttkMaskScalarField")
     is_node = np.ones(len(values), dtype=bool) if mask is None else mask == 0
     edges = np.column_stack([ids[inner], ids[inner + 1]])
-    return Arcs(block.place, block.field_data, coordinates(data), values, is_node, edges, ends)
+    own = numbers(data.GetCellData(), SEGMENT)
+    # The back end ExTreeM numbers a segment by the vertex at its end toward the leaves.
+    segments = ends[:, 0] if own is None or own.ndim > 1 else own.astype(np.int64)[cell[inner]]
+    points = coordinates(data)
+    return Arcs(block.place, block.field_data, points, values, is_node, edges, ends, segments)
 
 
 def joined(pieces: list[Part]) -> Part:
@@ -151,8 +184,7 @@ def joined(pieces: list[Part]) -> Part:
     if len(held) < 2:
         return first
     if isinstance(first, Segmentation):
-        ranges = [piece.ranges for piece in held if isinstance(piece, Segmentation)]
-        return replace(first, ranges=set().union(*ranges))
+        return whole_segmentation([one for one in held if isinstance(one, Segmentation)])
     alike: list[Any] = [piece for piece in held if type(piece) is type(first)]
 
     def stacked(name: str) -> NDArray[Any]:
@@ -164,4 +196,22 @@ def joined(pieces: list[Part]) -> Part:
         return Nodes(*common, stacked("ids")[kept])
     starts = np.cumsum([0] + [len(piece.values) for piece in alike])
     edges = np.concatenate([index[piece.edges + start] for piece, start in zip(alike, starts)])
-    return Arcs(*common, stacked("is_node")[kept], edges, stacked("ends"))
+    return Arcs(*common, stacked("is_node")[kept], edges, stacked("ends"), stacked("segments"))
+
+
+def whole_segmentation(parts: list[Segmentation]) -> Segmentation:
+    """Of copies, as several ranks may read, only the first counts."""
+    distinct: dict[object, Segmentation] = {}
+    ranges: dict[str, tuple[float, float]] = {}
+    for part in parts:
+        distinct.setdefault((part.size, part.box.tobytes(), *part.ranges.values()), part)
+        for name, (low, high) in part.ranges.items():
+            known = ranges.get(name, (low, high))
+            ranges[name] = min(low, known[0]), max(high, known[1])
+    corners = np.vstack([part.box for part in parts])
+    return replace(
+        parts[0],
+        ranges=ranges,
+        box=np.array([corners.min(axis=0), corners.max(axis=0)]),
+        pieces=[piece for part in distinct.values() for piece in part.pieces],
+    )

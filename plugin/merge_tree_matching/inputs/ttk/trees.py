@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ...datasets.blocks import Source, as_inputs, blocks_of, tree_names
 from ...errors import one_of, several, warn
+from ...pulse import pulse
 from ...tree.branches import Ints
 from ...tree.merge_tree import TREE_TYPES, MergeTree
-from ...tree.sweep import Edges, sweep
+from ...tree.sweep import Edges, Swept, sweep
 from .grouping import grouped
-from .recognition import Arcs, Part, part_of
+from .recognition import Arcs, Part, Segmentation, part_of
 from .tree_type import common_type
 
 
@@ -22,20 +24,39 @@ def trees_from_vtk(*data: Any, tree_type: str = "auto") -> list[MergeTree]:
     return trees_from_parts(parts_of(as_inputs(data)), tree_type)
 
 
-def parts_of(sources: Iterable[Source], first_number: int = 0) -> list[Part]:
-    return [part_of(block) for block in blocks_of(sources, first_number)]
+def parts_of(
+    sources: Iterable[Source], first_number: int = 0, keep_datasets: bool = False
+) -> list[Part]:
+    """The datasets of segmentations are let go unless asked for, as all may not fit in memory."""
+    parts = []
+    for block in blocks_of(sources, first_number):
+        pulse()
+        parts.append(part := part_of(block))
+        if keep_datasets and isinstance(part, Segmentation):
+            part.pieces.append(block.data)
+    return parts
+
+
+def with_datasets(arcs: Arcs, source: Source) -> Arcs:
+    """Arcs whose segmentation has its datasets back, from the source that it was read from."""
+    assert arcs.segmentation is not None
+    path = arcs.segmentation.place.path
+    blocks = (one for one in blocks_of([source], path[0]) if one.place.path[: len(path)] == path)
+    pieces = [block.data for block in blocks if block.data is not None]
+    return replace(arcs, segmentation=replace(arcs.segmentation, pieces=pieces))
 
 
 def trees_from_parts(parts: Sequence[Part], tree_type: str) -> list[MergeTree]:
-    """Every form is read alike: as a graph with a value at each point, which is then swept."""
+    return trees_from_arcs(grouped(parts), tree_type)
+
+
+def trees_from_arcs(all_arcs: Sequence[Arcs], tree_type: str) -> list[MergeTree]:
     wanted = one_of("The tree type", tree_type, TREE_TYPES)
-    all_arcs = grouped(parts)
     tree_type = common_type(all_arcs, wanted)
     trees, disconnected = [], []
     for arcs, name in zip(all_arcs, tree_names([arcs.place for arcs in all_arcs])):
-        used = np.zeros(len(arcs.values), dtype=bool)
-        used[arcs.edges] = True
-        vertices, parents, components = sweep(arcs.values, Edges(*arcs.edges.T), tree_type, used)
+        pulse()
+        vertices, parents, components = swept(arcs, tree_type)
         node_ids, vertex_ids = _ids(arcs, vertices).T
         trees.append(
             MergeTree(
@@ -53,6 +74,13 @@ def trees_from_parts(parts: Sequence[Part], tree_type: str) -> list[MergeTree]:
             disconnected.append(f"{arcs.place.label} ({components} components)")
     warn_of_components(disconnected, tree_type)
     return trees
+
+
+def swept(arcs: Arcs, tree_type: str) -> Swept:
+    """Every form is read alike: as a graph with a value at each point."""
+    used = np.zeros(len(arcs.values), dtype=bool)
+    used[arcs.edges] = True
+    return sweep(arcs.values, Edges(*arcs.edges.T), tree_type, used)
 
 
 def warn_of_components(labels: Sequence[str], tree_type: str) -> None:

@@ -8,13 +8,13 @@ import numpy as np
 
 from ...distances.correspondence.branch_pairs import Matching
 from ...tree.branches import Ints
-from .roles import extents, featured, with_ancestors
+from .roles import extents, featured, pairs_by_branch, with_ancestors
 
 ARRAY = "MatchingColor"
-Appearance = tuple[str, tuple[float, ...], float]
 
 
 class Colour(IntEnum):
+    #: White, like the background of the view.
     UNSEEN = -1
     CRITICAL = 0
     #: Text and axes have this colour too.
@@ -39,15 +39,15 @@ def _mixed(code: str, white: float = 0) -> tuple[float, ...]:
     return tuple(white + (1 - white) * part / 255 for part in bytes.fromhex(code))
 
 
-#: A legend, a colour and an opacity.
-APPEARANCE: dict[int, Appearance] = {
-    Colour.CRITICAL: ("sets the distance", _mixed("e8212e"), 1.0),
-    Colour.UNMATCHED: ("no partner", _mixed("24262e"), 1.0),
-    Colour.SMALL: ("small", _mixed("d9dce2"), 1.0),
-    Colour.LINK: ("link", _mixed("999999"), 0.4),
-    Colour.ROOT: ("root pair", _mixed("8793a6"), 1.0),
+#: A legend and a colour. All are opaque, since translucent geometry is not antialiased.
+APPEARANCE: dict[int, tuple[str, tuple[float, ...]]] = {
+    Colour.CRITICAL: ("sets the distance", _mixed("e8212e")),
+    Colour.UNMATCHED: ("no partner", _mixed("24262e")),
+    Colour.SMALL: ("small", _mixed("d9dce2")),
+    Colour.LINK: ("link", _mixed("d2d2d2")),
+    Colour.ROOT: ("root pair", _mixed("8793a6")),
     **{
-        at: ("partners" if at == Colour.PARTNERS + 4 else " ", colour, 1.0)
+        at: ("partners" if at == Colour.PARTNERS + 4 else " ", colour)
         for at, colour in enumerate(
             (_mixed(hue, white) for white in (0, 0.55) for hue in _HUES), Colour.PARTNERS
         )
@@ -81,3 +81,8 @@ def pair_colours(matching: Matching) -> Ints:
             colours[at] = Colour.PARTNERS + min(taken, len(_HUES) + taken % len(_HUES))
             taken += 1
     return colours
+
+
+def colours_by_branch(matching: Matching, side: int) -> Ints:
+    """With a last entry for the points of no branch."""
+    return np.append(pair_colours(matching), Colour.UNSEEN)[pairs_by_branch(matching, side)]

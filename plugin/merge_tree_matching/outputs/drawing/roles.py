@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from enum import IntEnum
 
+import numpy as np
+
 from ...distances.correspondence.branch_pairs import BDT, Matching
 from ...distances.correspondence.cause import Reason, cause_of
+from ...tree.branches import Ints
 
 ARRAY = "MatchingRole"
 #: How many pairs are not minor, and so have a link, besides those that set the distance.
@@ -73,6 +76,11 @@ def roles(matching: Matching, extent: list[float], shown: list[int]) -> list[Rol
 def pair_of_branch(matching: Matching, side: int) -> dict[int, int]:
     ends = ((pair.second if side else pair.first, at) for at, pair in enumerate(matching.pairs))
     return {branch: at for branch, at in ends if branch is not None}
+
+
+def pairs_by_branch(matching: Matching, side: int) -> Ints:
+    """With a last entry of -1, for the points of no branch."""
+    return np.array([*(at for _, at in sorted(pair_of_branch(matching, side).items())), -1])
 
 
 def with_ancestors(matching: Matching, pairs: set[int]) -> set[int]:

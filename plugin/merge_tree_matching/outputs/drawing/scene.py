@@ -96,8 +96,8 @@ def scene_of(matching: Matching, style: Style) -> Scene:
 
 
 def _layer(line: Line) -> tuple[int, ...]:
-    colour, is_link = line.colour, line.kind == Kind.LINK
-    return colour == Colour.CRITICAL, colour != Colour.SMALL, not is_link, -colour, line.kind
+    is_critical, is_small = line.colour == Colour.CRITICAL, line.colour == Colour.SMALL
+    return is_critical, line.kind != Kind.LINK, not is_small, -line.colour, line.kind
 
 
 def _planar(matching: Matching, pair_of: list[dict[int, int]], colour: Ints) -> _Paths:

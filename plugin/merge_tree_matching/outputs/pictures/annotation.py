@@ -63,7 +63,9 @@ def shown_names(matching: Matching) -> list[str]:
     ]
 
 
-def caption(result: Distance | Matching, x: float, y: float, room: float, size: float) -> list[Label]:
+def caption(
+    result: Distance | Matching, x: float, y: float, room: float, size: float
+) -> list[Label]:
     """The heading and the sentence, in lines no longer than `room`, that stand on (x, y)."""
     matching = matching_of(result)
     sentence = matching.explain()
@@ -83,7 +85,7 @@ def caption(result: Distance | Matching, x: float, y: float, room: float, size: 
 
 def key(used: set[int], x: float, y: float, size: float) -> Annotation:
     """What the colours in use stand for, in a row from (x, y)."""
-    partners = sorted((one for one in used if one >= Colour.ROOT), key=lambda one: (one == Colour.ROOT, one))[:3]
+    partners = sorted(one for one in used if one >= Colour.PARTNERS)[:3]
     entries: list[tuple[str, list[int]]] = [
         ("sets the distance", [Colour.CRITICAL]),
         ("partners share a colour", partners),
@@ -94,7 +96,9 @@ def key(used: set[int], x: float, y: float, size: float) -> Annotation:
     for words, colours in entries:
         if used.intersection(colours):
             ends = np.linspace(x, x + 1.5 * size, len(colours) + 1)
-            guides += [_guide(one, (ends[at], y), (ends[at + 1], y)) for at, one in enumerate(colours)]
+            guides += [
+                _guide(one, (ends[at], y), (ends[at + 1], y)) for at, one in enumerate(colours)
+            ]
             labels.append(Label(words, x + 1.9 * size, y, size))
             x = labels[-1].x + labels[-1].width + 1.2 * size
     return Annotation(guides, labels)

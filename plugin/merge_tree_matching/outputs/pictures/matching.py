@@ -4,39 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import groupby
-from pathlib import Path
 
 import numpy as np
 
 from ...distances.correspondence.branch_pairs import Matching
 from ...distances.distance import Distance
-from ...errors import InputError
 from ...tree.branches import Floats
-from ...writing import PathLike
 from ..drawing.colours import APPEARANCE, Colour
 from ..drawing.scene import Kind, Line, Scene, scene_of
 from ..drawing.style import Style, widest_axes
 from .annotation import Annotation, Label, caption, key, matching_of, planar_annotation, shown_names
-from .lettering import Pixels, png_bytes, write_png
+from .lettering import Pixels, png_bytes
 from .sheet import Sheet
 
 WIDTH = 1100
 INK = APPEARANCE[Colour.UNMATCHED][1]
-
-
-def save_picture(
-    result: Distance | Matching,
-    path: PathLike,
-    layout: str = "planar",
-    display_threshold: float = 0.0,
-    offset: Sequence[float] | None = None,
-    labels: bool = True,
-) -> None:
-    """Write the matching of a result as PNG. The options are those of `matching_to_vtk`."""
-    if Path(path).suffix.lower() != ".png":
-        raise InputError(f"{path} does not end in .png, and the picture is a PNG. Rename it.")
-    style = Style.checked(layout, display_threshold, offset, labels=labels)
-    write_png(matching_pixels(result, style), path)
 
 
 def matching_png(result: Distance | Matching) -> bytes:
@@ -78,7 +60,7 @@ def draw(sheet: Sheet, lines: list[Line], annotation: Annotation) -> None:
     visible = [line for line in lines + annotation.guides if line.colour != Colour.UNSEEN]
     for (colour, width), group in groupby(visible, pen):
         places = [[stop.place[:2] for stop in line.stops] for line in group]
-        sheet.stroke(places, APPEARANCE[colour][1], width, APPEARANCE[colour][2])
+        sheet.stroke(places, APPEARANCE[colour][1], width)
     for label in annotation.labels:
         sheet.write(label, INK)
 
@@ -114,7 +96,7 @@ def around_domains(
     """For two things in the plane, given by points of each: their names, a caption and a key."""
     (left, bottom), (right, top) = np.vstack(places).min(axis=0), np.vstack(places).max(axis=0)
     room = max(right - left, top - bottom) or 1.0
-    size = room / 44
+    size = room / 52
     left -= (room - (right - left)) / 2
     names = [
         Label(name, (own[:, 0].min() + own[:, 0].max()) / 2, own[:, 1].min() - size, size).centred()
@@ -123,4 +105,6 @@ def around_domains(
     if abs(names[0].y - names[1].y) < size and names[0].x + names[0].width > names[1].x:
         names[1] = names[1]._replace(y=names[0].y - 1.3 * size)
     guides, labels = key(used, left, min(one.y for one in names) - 1.8 * size, 0.85 * size)
-    return Annotation(guides, [*caption(result, left, top + 0.8 * size, room, size), *names, *labels])
+    return Annotation(
+        guides, [*caption(result, left, top + 0.8 * size, room, size), *names, *labels]
+    )

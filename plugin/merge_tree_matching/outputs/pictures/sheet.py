@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -35,21 +36,19 @@ class Sheet:
         found: Floats = (np.asarray(places) - self._corner) * (self.scale, -self.scale) + _MARGIN
         return found
 
-    def paint(self, where: object, colour: ArrayLike, cover: NDArray[np.floating]) -> None:
-        under = self.pixels[where]  # type: ignore[index]
+    def paint(self, where: Any, colour: ArrayLike, cover: NDArray[Any]) -> None:
+        under = self.pixels[where]
         mixed = under + cover[..., None] * (255 * np.asarray(colour) - under)
-        self.pixels[where] = mixed.round()  # type: ignore[index]
+        self.pixels[where] = mixed.round()
 
-    def stroke(
-        self, lines: Sequence[ArrayLike], colour: ArrayLike, width: float, opacity: float = 1.0
-    ) -> None:
+    def stroke(self, lines: Sequence[ArrayLike], colour: ArrayLike, width: float) -> None:
         marked = self._marked(lines)
         rows, columns = np.nonzero(marked)
         near = np.zeros(self.pixels.shape[:2], dtype=bool)
         near[rows // _FINE, columns // _FINE] = True
         where = np.nonzero(maximum_filter(near, 2 * int(width / 2 + 2) + 1))
         away = cKDTree(np.column_stack([rows, columns]) / _FINE).query(np.column_stack(where))[0]
-        self.paint(where, colour, opacity * np.clip(width / 2 + 0.5 - away, 0, 1))
+        self.paint(where, colour, np.clip(width / 2 + 0.5 - away, 0, 1))
 
     def write(self, label: Label, colour: ArrayLike) -> None:
         ink = lettering(label.words, max(1, round(label.size * self.scale)))
