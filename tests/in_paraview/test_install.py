@@ -1,7 +1,7 @@
 """Each way to install, used away from the checkout."""
 
-import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -78,14 +78,11 @@ def test_the_manuals_pip_commands_give_a_package_that_finds_its_plugin(paraview,
     commands = pip_commands()
     assert len(commands) == 3
     for number, command in enumerate(commands):
-        environment = {
-            **os.environ,
-            "PATH": f"{fresh / 'bin'}{os.pathsep}{os.environ['PATH']}",
-            "PIP_NO_DEPS": "1",
-            "PIP_TARGET": str(tmp_path / f"site{number}"),
-        }
         as_written = command.replace("/path/to/checkout", str(source))
-        run("sh", "-c", as_written, cwd=source, env=environment)
+        words = shlex.split(as_written, comments=True)[1:]
+        if words[0] == "install":
+            words += "--no-deps", "--target", tmp_path / f"site{number}"
+        run(fresh / "bin" / "pip", *words, cwd=source)
 
     site = tmp_path / "site1"
     (built,) = source.glob("*.whl")
