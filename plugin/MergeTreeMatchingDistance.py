@@ -9,8 +9,9 @@ from typing import Any, Callable
 from xml.etree import ElementTree
 
 # Without this, the GUI and pvserver show Python no file name on ParaView's readers.
-import paraview.modules.vtkPVVTKExtensionsIOCore  # noqa: F401
-from paraview.modules.vtkRemotingServerManager import vtkSMSettings
+import paraview.modules.vtkPVVTKExtensionsIOCore
+import paraview.modules.vtkRemotingViews  # noqa: F401
+from paraview.modules.vtkRemotingServerManager import vtkSMProxyManager, vtkSMSettings
 from paraview.util.vtkAlgorithm import smhint, smproperty, smproxy
 
 _HERE = Path(__file__).resolve().parent
@@ -34,6 +35,7 @@ def _import_package(name: str = "merge_tree_matching") -> None:
 _import_package()
 
 from merge_tree_matching import __version__  # noqa: E402
+from merge_tree_matching.filters.matching_view import watch_for_views  # noqa: E402
 
 paraview_plugin_version = __version__
 
@@ -79,6 +81,6 @@ def _declare(file: Path) -> None:
         globals()[file.stem] = type(file.stem, (), {"_pvsm_proxy_xml": file.read_text("utf-8")})
 
 
-_add_defaults(import_module("merge_tree_matching.outputs.drawing.roles").display_settings())
+watch_for_views(vtkSMProxyManager.GetProxyManager())
 for _file in sorted((_HERE / "xml").glob("*.xml")):
     _declare(_file)

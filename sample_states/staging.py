@@ -91,19 +91,9 @@ def shift(display: Any, by: list[float]) -> None:
     setattr(display, name, by)
 
 
-def show_matching(distance: Any, view: Any, width: float = 4) -> Any:
-    """Thin links under thick trees."""
-    matching = pv.OutputPort(distance, 1)
-    matching.UpdatePipeline()
-    trees = pv.Threshold(registrationName="trees without links", Input=matching)
-    trees.Scalars, trees.LowerThreshold, trees.UpperThreshold = ["CELLS", "Tree"], 0, 1
-    for source, line_width, lift in (matching, 1.5, 0.01), (trees, width, 0.02):
-        display = pv.Show(source, view, LineWidth=line_width, Ambient=1, Diffuse=0)
-        shift(display, [0, 0, lift])
-        pv.ColorBy(display, ("CELLS", "MatchingRole"))
-    table = display.LookupTable  # on white, pale serves for faint
-    table.EnableOpacityMapping = 0
-    table.IndexedColors = [*table.IndexedColors[:12], 0.68, 0.68, 0.68, 0.8, 0.83, 0.87]
+def show_matching(distance: Any, view: Any, width: float = 3) -> Any:
+    display = pv.Show(pv.OutputPort(distance, 1), view, LineWidth=width, Ambient=1, Diffuse=0)
+    pv.ColorBy(display, ("CELLS", "MatchingColor"))
     return display
 
 

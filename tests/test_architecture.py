@@ -15,6 +15,7 @@ LAYERS = [
     ["analysis"],
     ["datasets"],
     ["inputs", "outputs"],
+    ["regions"],
     ["filters", "cli"],
 ]
 INNER = {

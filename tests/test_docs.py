@@ -24,7 +24,7 @@ def test_links_lead_to_files_and_headings(page):
 @pytest.mark.parametrize(
     ("page", "printed"),
     [
-        ("README.md", "1.0 True Branch (4, 6.75) moves past 1 saddle"),
+        ("README.md", "1.0 True The peak of 6.75 at (7, 1.67) joins"),
         ("docs/python.md", "1.0 True"),
     ],
 )

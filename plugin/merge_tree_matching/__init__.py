@@ -7,8 +7,11 @@ is imported when one of them is first used.
 from __future__ import annotations
 
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
+from .analysis.summary.result import Summary
+from .analysis.summary.summarize import summarize
 from .distances.correspondence.branch_pairs import BDT, BranchPair, Matching
 from .distances.distance import Distance, distance
 from .ensemble.matrix import distance_matrix
@@ -19,11 +22,14 @@ from .tree.merge_tree import MergeTree
 
 if TYPE_CHECKING:
     from .inputs.fields.trees import tree_from_field, trees_from_fields
+    from .inputs.files.saved_matrix import read_matrix
     from .inputs.files.trees import read_field_trees, read_trees
     from .inputs.ttk.trees import trees_from_vtk
-    from .outputs.drawing.lines import matching_to_vtk
+    from .outputs.matching_data import matching_to_vtk, save_matching
     from .outputs.skeleton import tree_to_vtk
+    from .outputs.summary_files import write_summary
     from .outputs.vtk_file import write_vtk
+    from .regions import Regions, matched_regions
 
 __version__ = "1.0.0"
 
@@ -37,28 +43,40 @@ __all__ = [
     "MergeTree",
     "MergeTreeNotice",
     "MergeTreeWarning",
+    "Regions",
+    "Summary",
     "WorkerError",
     "distance",
     "distance_matrix",
+    "matched_regions",
     "matching_to_vtk",
     "plugin_path",
     "read_field_trees",
+    "read_matrix",
     "read_trees",
+    "save_matching",
+    "summarize",
     "tree_from_field",
     "tree_to_vtk",
     "trees_from_fields",
     "trees_from_vtk",
+    "write_summary",
     "write_vtk",
 ]
 
 _NEED_VTK = {
-    "matching_to_vtk": "outputs.drawing.lines",
+    "Regions": "regions",
+    "matched_regions": "regions",
+    "matching_to_vtk": "outputs.matching_data",
+    "save_matching": "outputs.matching_data",
     "read_field_trees": "inputs.files.trees",
+    "read_matrix": "inputs.files.saved_matrix",
     "read_trees": "inputs.files.trees",
     "tree_from_field": "inputs.fields.trees",
     "tree_to_vtk": "outputs.skeleton",
     "trees_from_fields": "inputs.fields.trees",
     "trees_from_vtk": "inputs.ttk.trees",
+    "write_summary": "outputs.summary_files",
     "write_vtk": "outputs.vtk_file",
 }
 
@@ -76,3 +94,16 @@ def __getattr__(name: str) -> Any:
         raise problem
 
     return unavailable
+
+
+def _picture(result: Distance | Matching) -> bytes | None:
+    """What a notebook shows of a result. Without VTK it shows the text."""
+    if find_spec("vtkmodules") is None:
+        return None
+    from .outputs.pictures.matching import matching_png
+
+    return matching_png(result)
+
+
+for _shown in Distance, Matching:  # they lie below the pictures, and cannot import them
+    setattr(_shown, "_repr_png_", _picture)  # noqa: B010

@@ -56,7 +56,7 @@ def test_every_output(mtmd, tmp_path):
     assert np.load("m.npz")["names"].tolist() == ["a", "b", "c"]
     assert np.genfromtxt("p.csv", delimiter=",", names=True)["Distance"][2] == expected[1, 2]
     assert array(load("m.vtp").GetFieldData(), "Distance")[0] == expected[2, 1]
-    assert message.startswith("mtmd: c to b: 2.12743. Branch")
+    assert message.startswith("mtmd: c to b: 2.12743. The ")
     reader = vtkPNGReader()
     reader.SetFileName("h.png")
     reader.Update()

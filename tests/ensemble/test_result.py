@@ -67,3 +67,12 @@ def test_results_are_written_as_version_1_wrote_them(tmp_path):
     assert (tmp_path / "version_1.csv").read_bytes() == (DATA / "frozen/version_1.csv").read_bytes()
     with np.load(tmp_path / "version_1.npz") as new, np.load(DATA / "frozen/version_1.npz") as old:
         assert all(np.array_equal(new[name], old[name]) for name in old)
+
+
+def test_bounds_in_single_precision_are_rounded_outward():
+    matrix = distance_matrix([tree.simplified(0.1) for tree in random_trees(12)])
+    names = "UnsimplifiedLowerBound", "UnsimplifiedUpperBound"
+    narrow, whole = matrix.columns(dict.fromkeys(names, np.float32)), matrix.pair_columns()
+    for name, sign in zip(names, (-1, 1)):
+        outward = sign * (narrow[name] - whole[name])
+        assert 0 <= outward.min() < outward.max() < 1e-7

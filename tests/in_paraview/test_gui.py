@@ -71,7 +71,7 @@ def on_screen():
                     shown[port] += [
                         display.ColorArrayName[1],
                         table.InterpretValuesAsCategories,
-                        table.Annotations[7],
+                        table.Annotations[1],
                     ]
     inside.pv.SaveState("gui.pvsm")
     return {
@@ -97,7 +97,7 @@ def test_from_the_menu_to_the_table_and_the_matching(paraview):
     assert found["trees"] == ["a_split", "b_split"]
     assert found["shown"] == {
         "0": ["SpreadSheetView"],
-        "1": ["MatchingRenderView", "MatchingRole", 1, "sets the distance"],
+        "1": ["MatchingRenderView", "MatchingColor", 1, "sets the distance"],
     }
     assert "warning" not in log.lower()
     reloaded, _ = paraview.command("paraview", "--state=gui.pvsm", *player(paraview, [], on_screen))

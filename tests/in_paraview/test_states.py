@@ -89,7 +89,7 @@ def test_a_sample_script_makes_its_state_and_picture(paraview, tmp_path, name):
 def test_the_ttk_script_runs_or_says_that_ttk_is_missing(paraview):
     process = paraview.start("pvpython", ROOT / "sample_states" / "from_ttk.py")
     log = process.communicate(timeout=120)[0]
-    assert ("This ParaView has no TTK" if process.returncode else "moves past 1 saddle") in log
+    assert ("This ParaView has no TTK" if process.returncode else "joins the peak of") in log
 
 
 def test_the_heat_map_is_drawn_whole_after_loading_and_after_the_input_grows(paraview):

@@ -13,6 +13,7 @@ from ..limits import DEFAULT_SEARCH_LIMIT
 from .inputs import add_input_options
 from .matching import add_matching_options
 from .matrix import add_matrix_options
+from .summary import add_summary_options
 
 
 def parser() -> argparse.ArgumentParser:
@@ -81,5 +82,6 @@ def parser() -> argparse.ArgumentParser:
     add("--require-exact", action="store_true", help="exit with 3 if a pair is not exact")
 
     add_matrix_options(command)
+    add_summary_options(command)
     add_matching_options(command)
     return command

@@ -11,15 +11,21 @@ from contextlib import closing
 from typing import Any
 
 from ..ensemble.comparison import Comparison, Ensemble
-from ..ensemble.result import DistanceMatrix
 from ..ensemble.settings import Settings, picked
 from ..errors import InputError, MergeTreeNotice, MergeTreeWarning, WorkerError, require_vtk
 from ..outputs.drawing.style import Style
 from ..writing import check_writable
 from .arguments import parser
 from .inputs import read_inputs
-from .matching import write_matching
+from .matching import segmented_pair, write_matching
 from .matrix import print_unless_saved, write_matrix_outputs
+from .summary import (
+    starts_from_matrix,
+    summarize_saved,
+    summarize_trees,
+    summary_files,
+    summary_request,
+)
 from .terminal import ProgressBar, say
 
 
@@ -42,7 +48,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.simplefilter("always", MergeTreeWarning)
             warnings.showwarning = show  # type: ignore[assignment]
-            matrix = _run(given)
+            is_exact = _run(given)
             sys.stdout.flush()
     except BrokenPipeError:  # the reader has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -56,29 +62,40 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         say("interrupted" + "; the same command resumes" * bool(given.checkpoint))
         return 130
-    return 3 if given.require_exact and not matrix.exact.all() else 0
+    return 3 if given.require_exact and not is_exact else 0
 
 
-def _run(given: Namespace) -> DistanceMatrix:
-    """Everything that can be checked is checked before the long part."""
+def _run(given: Namespace) -> bool:
+    """Whether all is exact. Everything that can be checked is checked before the long part."""
     settings, style = Settings.checked(vars(given)), picked(Style.checked, vars(given))
     require_vtk()
     outputs = _checked_outputs(given)
+    if starts_from_matrix(given):
+        return summarize_saved(given, parser())
+    request = summary_request(given)
     comparison = Comparison()
-    ensemble = comparison.simplified(Ensemble.checked(read_inputs(given, outputs)), settings)
+    trees = read_inputs(given, outputs)
+    ensemble = comparison.simplified(Ensemble.checked(trees), settings)
+    segmented = segmented_pair(given, trees)
+    if request:
+        request.check_members(len(ensemble.trees))
     with closing(ProgressBar()) as bar:
         progress = bar if sys.stderr.isatty() and not given.quiet else None
         matrix = comparison.matrix(ensemble, settings, progress, given.checkpoint)
     write_matrix_outputs(given, matrix)
-    if given.matching:
-        write_matching(given, comparison.shown(ensemble, settings), style)
-    print_unless_saved(given, matrix)
-    return matrix
+    if given.matching or given.regions:
+        write_matching(given, comparison.shown(ensemble, settings), style, segmented)
+    if request:
+        summarize_trees(given, request, matrix, ensemble.trees)
+    if given.print or not summary_files(given):
+        print_unless_saved(given, matrix)
+    return not matrix.shortfall()
 
 
 def _checked_outputs(given: Namespace) -> set[str]:
     """The real paths of the files to write."""
     named = [*given.output, given.pairs, given.heat_map, given.matching, given.checkpoint]
+    named += [given.regions, *summary_files(given)]
     outputs: set[str] = set()
     for path in filter(None, named):
         check_writable(path)

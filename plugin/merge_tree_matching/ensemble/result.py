@@ -125,7 +125,13 @@ class DistanceMatrix:
         for row, part in enumerate(self.pair_rows()):
             start = first_pair(row, len(self.values))
             for name, column in whole.items():
-                column[start : start + len(part[name])] = part[name]
+                stored = column[start : start + len(part[name])]
+                with np.errstate(over="ignore"):
+                    stored[:] = part[name]
+                if stored.dtype == np.float32:  # a bound must stay one
+                    way = np.float32(np.inf if "Upper" in name else -np.inf)
+                    inward = stored < part[name] if way > 0 else stored > part[name]
+                    stored[inward] = np.nextafter(stored[inward], way)
         return whole
 
     def square(self, name: str) -> Floats:

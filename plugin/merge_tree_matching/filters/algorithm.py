@@ -43,6 +43,10 @@ class Filter(VTKPythonAlgorithmBase):
             self.named[setting] = value
             self.Modified()
 
+    def state(self, sources: list[Source]) -> object:
+        """What the outputs depend on. They are computed again when it changes."""
+        return self.GetMTime(), modification_times(sources)
+
     def report_progress(self, done: int, total: int) -> None:
         self._heed_abort(done / max(total, 1))
 
@@ -65,14 +69,13 @@ class Filter(VTKPythonAlgorithmBase):
         """Always reports success: after a failure, VTK would leave the filters downstream stale."""
         sources = self.sources(inputs[0])
         # VTK may run one MPI rank again by itself, which must then not wait for the others.
-        state = self.GetMTime(), modification_times(sources)
-        if self._computed[0] != state:
+        if self._computed[0] != self.state(sources):
             self._computed = None, []
             if self._was_aborted:  # VTK leaves the flag set, and it would abort every later run
                 self.SetAbortExecute(0)
             results = self._compute_and_report(sources)
             self._was_aborted = bool(self.GetAbortExecute())  # which counts as a change
-            self._computed = (self.GetMTime(), state[1]), results
+            self._computed = self.state(sources), results
         for port in range(self.GetNumberOfOutputPorts()):
             vtkDataObject.GetData(outputs, port).Initialize()
         for port, data in enumerate(self._computed[1]):

@@ -42,7 +42,7 @@ def _arrays(matrix: DistanceMatrix) -> Iterator[tuple[str, NDArray[Any]]]:
 
 
 def matrix_csv(matrix: DistanceMatrix, file: TextIO) -> None:
-    names = [_as_text(name) for name in matrix.names]
+    names = [as_text(name) for name in matrix.names]
     writer = csv.writer(file)
     writer.writerow(["tree", *names])
     writer.writerows([name, *row.tolist()] for name, row in zip(names, matrix.values))
@@ -56,7 +56,7 @@ def write_pairs(matrix: DistanceMatrix, path: PathLike) -> None:
             writer.writerows(zip(*(column.tolist() for column in columns.values())))
 
 
-def _as_text(name: str) -> str:
+def as_text(name: str) -> str:
     """An apostrophe keeps a spreadsheet from running a name as a formula."""
     risky = name.startswith(("\t", "\r", "\n")) or name.lstrip().startswith(("=", "+", "-", "@"))
     return "'" + name if risky else name

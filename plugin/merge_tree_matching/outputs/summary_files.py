@@ -15,7 +15,7 @@ from ..datasets.arrays import text
 from ..errors import InputError
 from ..tree.merge_tree import MergeTree
 from ..writing import PathLike, replacing
-from .matrix_files import _as_text as as_text
+from .matrix_files import as_text
 from .summary_columns import lag_columns, member_columns
 
 #: The first to take each letter from a font that has it, and to leave dollar signs alone.

@@ -18,8 +18,10 @@ from ..limits import claiming
 from ..tree.merge_tree import FieldValue, MergeTree
 
 Column = Union[NDArray[Any], list[str]]
-#: Past this many trees, the whole numbers of the Pairs table take as few bytes as will do.
-_NARROW = 8000
+#: Past this many trees, the Pairs table takes narrow types for its indices, flags and bounds, so
+#: that ParaView holds the largest matrix in 4 GB.
+_NARROW = 7000
+_NARROW_TYPES: tuple[Any, Any, Any] = np.int16, np.uint8, np.float32
 
 
 def matrix_table(matrix: DistanceMatrix, trees: Sequence[MergeTree]) -> Any:
@@ -68,13 +70,15 @@ def room_for_pairs(trees: Sequence[MergeTree]) -> Iterator[None]:
 
 
 def _own_columns(count: int, is_simplified: bool, is_exact: bool) -> dict[str, Any]:
-    index, flag = (np.int16, np.uint8) if count > _NARROW else (np.int32, np.int32)
+    index, flag, bound = (np.int32, np.int32, float)
+    if count > _NARROW:
+        index, flag, bound = _NARROW_TYPES
     types: dict[str, Any] = {"FirstTree": index, "SecondTree": index, "Exact": flag}
     types["Distance"] = float
     if not is_exact:
-        types["LowerBound"] = float
+        types["LowerBound"] = bound
     if is_simplified:
-        types["UnsimplifiedLowerBound"] = types["UnsimplifiedUpperBound"] = float
+        types["UnsimplifiedLowerBound"] = types["UnsimplifiedUpperBound"] = bound
     return types
 
 

@@ -6,6 +6,7 @@ import math
 
 import numpy as np
 
+from ...analysis.summary.distance_table import DistanceTable
 from ...ensemble.result import DistanceMatrix
 from ...tree.branches import Floats
 from ...writing import PathLike
@@ -16,7 +17,7 @@ RAMP = ((255, 252, 224), (168, 220, 182), (62, 172, 192), (36, 96, 168), (14, 26
 _SIDE, _MARGIN, _LINE = 640, 24, 20
 
 
-def write_heat_map(matrix: DistanceMatrix, path: PathLike) -> None:
+def write_heat_map(matrix: DistanceMatrix | DistanceTable, path: PathLike) -> None:
     count = len(matrix.values)
     cell = max(1, _SIDE // count)
     side = cell * count
@@ -24,7 +25,7 @@ def write_heat_map(matrix: DistanceMatrix, path: PathLike) -> None:
     labelled = range(0, count, math.ceil(_LINE / cell))
     labels = {at: lettering(shortened(matrix.names[at] or str(at))) for at in labelled}
     ticks = {share: lettering(f"{share * highest:.3g}") for share in (0, 0.25, 0.5, 0.75, 1)}
-    title = lettering(f"{matrix.metric.capitalize()} distance", 22)
+    title = lettering(f"{matrix.metric} distance".strip().capitalize(), 22)
 
     room = max(label.shape[1] for label in labels.values()) + 8
     left, top = _MARGIN + room, 2 * _MARGIN + len(title)
