@@ -114,9 +114,15 @@ def planar_annotation(result: Distance | Matching, scene: Scene) -> Annotation:
     guides, labels = _axis(low, high, -size, size)
     left = min(label.x for label in labels)
     for side, name in enumerate(shown_names(matching)):
-        x = [one.stops[0].place[0] for one in scene.lines if one.side == side]
+        own = [one for one in scene.lines if one.side == side and one.kind == Kind.BRANCH]
+        x = [one.stops[0].place[0] for one in own]
+        trunk = next(one.stops[0].place[0] for one in own if len(one.stops) == 2)
         fitting = min(1.15 * size, 0.9 * size / _TEXT / _width(name))
-        labels.append(Label(name, (min(x) + max(x)) / 2, bottom - 1.1 * size, fitting).centred())
+        # A long name stays within the room of its tree.
+        spare = max(0, max(x) - min(x) - fitting * _width(name)) / 2
+        middle = (min(x) + max(x)) / 2
+        middle += np.clip(trunk - middle, -spare, spare)
+        labels.append(Label(name, middle, bottom - 1.1 * size, fitting).centred())
     legend = key({line.colour for line in scene.lines}, left, bottom - 2.9 * size, 0.85 * size)
     room = max(places[:, 0].max(), 1.9 * size / _TEXT) - left
     labels += caption(result, left, top + 0.8 * size, room, size)
