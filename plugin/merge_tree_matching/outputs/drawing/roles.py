@@ -37,10 +37,6 @@ APPEARANCE = {
 }
 
 
-def display_settings() -> str:
-    return "{}"
-
-
 def extents(matching: Matching) -> list[float]:
     """For each pair, the length of its longer branch."""
     bdts = matching.first, matching.second
