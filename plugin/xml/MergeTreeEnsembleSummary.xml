@@ -73,7 +73,7 @@
     </Documentation>
   </DoubleVectorProperty>
 
-  <PropertyGroup label="Clusters (0 chooses)">
+  <PropertyGroup label="Clusters (0 is automatic)">
     <Property name="Clusters"/>
     <Property name="Linkage"/>
   </PropertyGroup>

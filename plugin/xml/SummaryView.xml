@@ -26,7 +26,7 @@
         </Documentation>
       </StringVectorProperty>
       <IntVectorProperty name="LabelSize" command="SetPointLabelFontSize"
-        number_of_elements="1" default_values="13">
+        number_of_elements="1" default_values="11">
         <IntRangeDomain name="range" min="1"/>
         <Documentation>The size of the labels' font.</Documentation>
       </IntVectorProperty>

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Any
 
@@ -36,9 +36,9 @@ def table_from_vtk(table: Any, label: str) -> DistanceTable:
 
 def table_from_columns(columns: Named, label: str) -> DistanceTable:
     rows = len(columns[0][1])
-    if rows == len(columns) - 1 and names_head_rows(columns[0][1], [one for one, _ in columns[1:]]):
-        names = [_unguarded(name) for name, _ in columns[1:]]
-        return DistanceTable.checked(_stacked(columns[1:], label), names, label=label)
+    named = _named_table(columns, label)
+    if named:
+        return named
     matrix = _matrix_columns(columns, rows, label)
     order = _row_order(_counts(dict(columns).get("treeID")), rows)
     others = {
@@ -57,12 +57,44 @@ def table_from_columns(columns: Named, label: str) -> DistanceTable:
     )
 
 
-def names_head_rows(first: Column | Sequence[str], headings: Sequence[str]) -> bool:
-    """Whether a column repeats the headings. A reader may have taken a name like 007 for 7."""
-    try:
-        return [str(one).strip() for one in first] == [one.strip() for one in headings] or bool(
-            np.array_equal(np.array(first, dtype=float), np.array(headings, dtype=float))
+def names_column(headings: Sequence[str]) -> int:
+    """Where the members' names stand, in a table that has them above its columns as well."""
+    return next((at for at, one in enumerate(headings) if one.lower() == "tree"), 0)
+
+
+def _named_table(columns: Named, label: str) -> DistanceTable | None:
+    """The form that `mtmd` saves, with rows and columns in any order. None for any other."""
+    at = names_column([name for name, _ in columns])
+    (heading, given), rest = columns[at], [*columns[:at], *columns[at + 1 :]]
+    headings = [name for name, _ in rest]
+    if _repeats(given, headings):
+        return DistanceTable.checked(_stacked(rest, label), map(_unguarded, headings), label=label)
+    by_name = dict(rest)
+    if not isinstance(given, list) or heading == "treeName":
+        return None
+    if heading.lower() != "tree" and not by_name.keys() & set(given):
+        return None
+    matrix = [(name, by_name.pop(name)) for name in given if name in by_name]
+    strays = [name for name, column in by_name.items() if not isinstance(column, list)]
+    strays += [name for name, count in Counter(headings).items() if name and count > 1]
+    if len(matrix) < len(given) or strays:
+        lost = list((Counter(given) - Counter(name for name, _ in matrix)).elements())
+        problem = f"row {lost[0]!r} has no column" if lost else f"column {strays[0]!r} has no row"
+        raise InputError(
+            f"{label} is no distance matrix: the {problem} of its own. "
+            "Give one row and one column for each member, under the same name."
         )
+    by_name.pop("", None)
+    values = _stacked(matrix, label)
+    return DistanceTable.checked(values, map(_unguarded, given), label=label, columns=by_name)
+
+
+def _repeats(column: Column, headings: list[str]) -> bool:
+    """ParaView's reader takes a name like 007 for the number 7."""
+    if isinstance(column, list):
+        return column == headings
+    try:
+        return bool(np.array_equal(column, np.array(headings, dtype=float)))
     except ValueError:
         return False
 

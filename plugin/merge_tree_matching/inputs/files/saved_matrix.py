@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import codecs
 import csv
-import io
 import re
 import zlib
+from collections import deque
 from collections.abc import Iterator
-from contextlib import contextmanager
-from itertools import chain, islice
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple, TextIO
 from zipfile import BadZipFile, ZipFile
@@ -19,9 +18,10 @@ import numpy as np
 from ...analysis.summary.distance_table import Column, DistanceTable
 from ...errors import InputError, warn
 from ...limits import check_tree_count
+from ...pulse import pulse
 from ...tree.branches import Floats
 from ...writing import PathLike
-from ..distance_columns import names_head_rows, table_from_columns
+from ..distance_columns import names_column, table_from_columns
 
 #: Lines that may come before the headings, such as a title.
 _PREAMBLE = 20
@@ -33,6 +33,8 @@ class _Layout(NamedTuple):
     delimiter: str
     #: How many lines come before the headings.
     skipped: int
+    #: Whether the columns are headed by the members' names, and not numbered as TTK does.
+    is_named: bool
 
 
 def is_saved_matrix(path: PathLike) -> bool:
@@ -89,92 +91,107 @@ def _from_text(path: PathLike, label: str) -> DistanceTable:
             f"{label} is no distance matrix. Give one with the members' names above its columns "
             "and before its rows, as `mtmd --output` writes it, or with columns Tree0, Tree1, ..."
         )
-    with _opened(path, label) as file:
-        rows = _rows(islice(file, layout.skipped, None), layout)
-        headings = _trimmed(next(rows)[1])
-        distances = [at for at, name in enumerate(headings) if _TTK_COLUMN.fullmatch(name)]
-        line, first = next(rows, (0, [""]))
-        is_named = _is_named(headings, first)
-        if is_named:
-            distances = list(range(1, len(headings)))
-        check_tree_count(len(distances))
-        others: dict[int, list[str]] = {at: [] for at in set(range(len(headings))) - {*distances}}
-        values = []
-        for number, cells in chain([(line, first)] * bool(line), rows):
-            where = f"{label}, line {number},"
-            cells = _fitted(cells, len(headings), where)
-            values.append(_numbers([cells[at] for at in distances], layout, where))
-            for at, column in others.items():
-                column.append(cells[at])
-    if is_named:
-        _check_names(others[0], headings[1:], label)
-    columns: dict[int, Column] = dict(zip(distances, np.reshape(values, (-1, len(distances))).T))
+    _warn_of_encoding(path, label)
+    headings, distances = _headings(path, layout, label)
+    check_tree_count(len(distances))
+    others: dict[int, list[str]] = {at: [] for at in set(range(len(headings))) - set(distances)}
+    values = []
+    for where, cells in islice(_table_rows(path, layout, label), 1, None):
+        values.append(_numbers([cells[at] for at in distances], layout, where))
+        for at, column in others.items():
+            column.append(cells[at])
+    columns: dict[int, Column] = dict(zip(distances, np.transpose(values)))
     for at, cells in others.items():
-        is_name = is_named or headings[at] == "treeName"
+        is_name = headings[at] == "treeName" or (layout.is_named and at == names_column(headings))
         columns[at] = cells if is_name else _typed(cells, layout)
     return table_from_columns([(name, columns[at]) for at, name in enumerate(headings)], label)
+
+
+def _headings(path: PathLike, layout: _Layout, label: str) -> tuple[list[str], list[int]]:
+    """And which columns hold distances. Knowing that, no more than a row is kept as text."""
+    rows = (cells for _, cells in _table_rows(path, layout, label))
+    headings = next(rows)
+    first = names_column(headings)
+    names = {cells[first] for cells in rows}
+    if not names:
+        raise InputError(f"{label} has headings and no rows. Save the matrix again.")
+    if layout.is_named:
+        return headings, [at for at, one in enumerate(headings) if one in names and at != first]
+    return headings, [at for at, one in enumerate(headings) if _TTK_COLUMN.fullmatch(one)]
+
+
+def _table_rows(path: PathLike, layout: _Layout, label: str) -> Iterator[tuple[str, list[str]]]:
+    """The headings, and then the rows, each with the words that say where it is."""
+    width = 0
+    with _opened(path) as file:
+        for line, cells in _rows(islice(file, layout.skipped, None), layout.delimiter):
+            pulse()
+            where, filled = f"{label}, line {layout.skipped + line},", len(_trimmed(cells))
+            width = width or filled
+            if not filled <= width <= len(cells):
+                raise InputError(
+                    f"{where} is no row of the matrix, which has {width} columns. "
+                    "Remove the line, or save the matrix again."
+                )
+            yield where, cells[:width]
 
 
 def _layout(path: PathLike) -> _Layout | None:
     with _opened(path) as file:
         lines = list(islice(file, _PREAMBLE))
     for skipped in range(len(lines)):
-        for delimiter in ",;\t|":
-            layout = _Layout(delimiter, skipped)
-            if delimiter in lines[skipped]:
-                rows = [cells for _, cells in islice(_rows(iter(lines[skipped:]), layout), 2)]
-                headings, first = [*rows, [""], [""]][:2]
-                numbered = sum(bool(_TTK_COLUMN.fullmatch(one)) for one in headings)
-                if numbered > 1 or _is_named(_trimmed(headings), first):
-                    return layout
+        for delimiter in (one for one in ",;\t|" if one in lines[skipped]):
+            rows = [cells for _, cells in islice(_rows(iter(lines[skipped:]), delimiter), 2)]
+            headings, first = [*rows, [""], [""]][:2]
+            is_named = _is_named(_trimmed(headings), first)
+            if is_named or sum(bool(_TTK_COLUMN.fullmatch(one)) for one in headings) > 1:
+                return _Layout(delimiter, skipped, is_named)
     return None
 
 
 def _is_named(headings: list[str], first: list[str]) -> bool:
-    """Whether the first row is that of the first column. Under numbers, a field's is as well."""
-    if len(headings) < 3 or len(first) < 2:
+    """Whether the first row is that of a column. Under mere numbers, a field's may be as well."""
+    at = names_column(headings)
+    if len(headings) < 3 or len(first) <= max(at, 1):
         return False
-    if headings[0].lower() == "tree":
-        return not _TTK_COLUMN.fullmatch(headings[1]) or first[0] == headings[1]
-    return first[0] == headings[1] and bool(re.search(r"[^\d\s.,eE+-]", "".join(headings[1:])))
+    if headings[at].lower() == "tree":
+        return first[at] in headings or not any(map(_TTK_COLUMN.fullmatch, headings))
+    return first[0] in headings[1:] and bool(re.search(r"[^\d\s.,eE+-]", "".join(headings[1:])))
 
 
-@contextmanager
-def _opened(path: PathLike, label: str = "") -> Iterator[TextIO]:
+def _encoding(path: PathLike) -> str:
     with open(path, "rb") as raw:
         start = raw.read(2)
-        raw.seek(0)
-        encoding = "utf-16" if start in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig"
-        if b"\0" in start:
-            encoding = "utf-16-le" if start[0] else "utf-16-be"
-        if label and encoding == "utf-8-sig":
-            if any("\ufffd" in line.decode(errors="replace") for line in raw):
-                warn(f"{label} is not UTF-8, so some letters show as codes. Save it as UTF-8.")
-            raw.seek(0)
-        with io.TextIOWrapper(raw, encoding, "backslashreplace", newline="") as file:
-            yield file
+    if start in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
+        return "utf-16"
+    if b"\0" in start:
+        return "utf-16-le" if start[0] else "utf-16-be"
+    return "utf-8-sig"
 
 
-def _rows(lines: Iterator[str], layout: _Layout) -> Iterator[tuple[int, list[str]]]:
+def _opened(path: PathLike, errors: str = "backslashreplace") -> TextIO:
+    return open(path, encoding=_encoding(path), errors=errors, newline="")
+
+
+def _warn_of_encoding(path: PathLike, label: str) -> None:
+    try:
+        with _opened(path, "strict") as file:
+            deque(file, maxlen=0)
+    except UnicodeError:
+        warn(f"{label} is not UTF-8, so some letters show as codes. Save it as UTF-8.")
+
+
+def _rows(lines: Iterator[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
     """Each row that is not blank, with the number of its line."""
-    reader = csv.reader(lines, delimiter=layout.delimiter, skipinitialspace=True)
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     for row in reader:
         cells = [cell.strip() for cell in row]
         if any(cells):
-            yield layout.skipped + reader.line_num, cells
+            yield reader.line_num, cells
 
 
 def _trimmed(cells: list[str]) -> list[str]:
-    return cells[: 1 + max((at for at, cell in enumerate(cells) if cell), default=0)]
-
-
-def _fitted(cells: list[str], width: int, where: str) -> list[str]:
-    if len(cells) < width or any(cells[width:]):
-        raise InputError(
-            f"{where} has {len(_trimmed(cells))} cells under {width} headings. "
-            "Remove what is no row of the matrix, or save the matrix again."
-        )
-    return cells
+    return cells[: 1 + next((at for at in reversed(range(len(cells))) if cells[at]), 0)]
 
 
 def _numbers(cells: list[str], layout: _Layout, where: str) -> Floats:
@@ -202,17 +219,3 @@ def _typed(cells: list[str], layout: _Layout) -> Column:
         return _numbers(cells, layout, "")
     except InputError:
         return cells
-
-
-def _check_names(rows: list[str], columns: list[str], label: str) -> None:
-    if names_head_rows(rows, columns):
-        return
-    problem = f"it has {len(rows):,} rows and {len(columns):,} columns"
-    for row, column in zip(rows, columns):
-        if row != column and len(rows) == len(columns):
-            problem = f"the row {row!r} is where the columns have {column!r}"
-            break
-    raise InputError(
-        f"{label} is no distance matrix: {problem}. "
-        "Give a row and a column for each member, in the same order."
-    )

@@ -27,7 +27,7 @@ from .map_style import clear_places, cluster_colour, short_names, worth_naming
 PORT_TYPES = "vtkPolyData", "vtkTable", "vtkTable", "vtkMultiBlockDataSet", "vtkTable", "vtkTable"
 _HEAT = "ClusteredDistance"
 #: The pixels that the map is taken to span in a view, and that a letter of a label takes.
-_SPAN, _LETTER = 520, (7.5, 14)
+_SPAN, _LETTER = 400, (7.5, 14)
 #: The most rows of the heat map that are named, and the pixels in the height of its letters.
 _NAMED_ROWS, _INK_SIZE = 60, 48
 #: ParaView colours only the categories that are listed beforehand.
