@@ -73,15 +73,23 @@ def add_arrays(
     """Add numpy arrays as numbers, and lists as text."""
     for name, values in arrays.items():
         if isinstance(values, np.ndarray):
-            array = numpy_to_vtk(values.astype(np.uint8) if values.dtype == bool else values, copy)
-            if not copy:  # numpy's memory must last as long as VTK's array, not as its wrapper
-                array.AddObserver("DeleteEvent", lambda *_, kept=values: None)
+            values = values.astype(np.uint8) if values.dtype == bool else values
+            array = numpy_to_vtk(values, True) if copy else _sharing(values)
         else:
             array = vtkStringArray()
             for value in values:
                 array.InsertNextValue(text(value))
         array.SetName(name)
         attributes.AddArray(array)
+
+
+def _sharing(values: NDArray[Any]) -> Any:
+    """A flat array in numpy's memory. `numpy_to_vtk` would allocate as much again on the way."""
+    values = np.ascontiguousarray(values)
+    array = numpy_to_vtk(values[:1], True)
+    array.SetVoidArray(values, len(values), 1)
+    array.AddObserver("DeleteEvent", lambda *_, kept=values: None)  # outlasts the Python wrapper
+    return array
 
 
 def vtk_points(points: Floats) -> Any:
