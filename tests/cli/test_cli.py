@@ -1,5 +1,4 @@
 import csv
-import io
 import os
 import pty
 import shutil
@@ -12,7 +11,6 @@ import pytest
 from vtkmodules.vtkIOImage import vtkPNGReader
 
 from merge_tree_matching import MergeTree, distance_matrix, read_trees, tree_to_vtk, write_vtk
-from merge_tree_matching.cli import main
 from merge_tree_matching.outputs.pictures.heat_map import RAMP
 from merge_tree_matching.writing import replacing
 from support import GAP_CASES, PACKAGE_ENVIRONMENT, SAMPLES, TTK, close, random_trees, trees_of, ttk
@@ -20,22 +18,6 @@ from vtk_support import array, load
 
 COMMAND = [sys.executable, "-m", "merge_tree_matching"]
 ABC = TTK / "abc_split_ensemble.vtm"
-
-
-@pytest.fixture
-def mtmd(capfd, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments, status=0):
-        try:
-            found = main([str(one) for one in arguments])
-        except SystemExit as stop:
-            found = stop.code
-        out, err = capfd.readouterr()
-        assert found == status, err
-        return list(csv.reader(io.StringIO(out))), err
-
-    return run
 
 
 def save(trees, folder):

@@ -7,6 +7,7 @@ import traceback
 from pathlib import Path
 
 TTK = Path(__file__).resolve().parents[1] / "data" / "ttk"
+_INPUT = "vtkSMInputProperty"
 
 
 def __getattr__(name):
@@ -77,3 +78,8 @@ def distances_in_state():
     sources = __getattr__("pv").GetSources().items()
     wanted = "MergeTreeMatchingDistance"
     return {name: source for (name, _), source in sources if source.GetXMLName() == wanted}
+
+
+def properties(source):
+    names = (name for name in source.ListProperties() if not source.GetProperty(name).IsA(_INPUT))
+    return {name: repr(source.GetProperty(name).GetData()) for name in names}
