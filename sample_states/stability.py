@@ -15,10 +15,10 @@ swapped = [row for row in range(37) if table.GetValueByName(row, "SaddlesSwap").
 matching.SecondTree = max(swapped, key=lambda row: table.GetValue(row, 0).ToDouble())
 
 layout.SplitHorizontal(0, 0.5)
-chart = pv.CreateView("XYChartView")
-pv.AssignViewToLayout(chart, layout, 1)
-chart.ChartTitle = "Distance of each perturbed field from the baseline"
-chart.BottomAxisTitle, chart.LeftAxisTitle = (
+chart = staging.chart(
+    layout,
+    1,
+    "Distance of each perturbed field from the baseline",
     "perturbation, by the direction of its plane",
     "distance",
 )
@@ -26,16 +26,6 @@ chart.BottomAxisUseCustomRange = chart.LeftAxisUseCustomRange = 1
 chart.BottomAxisRangeMinimum, chart.BottomAxisRangeMaximum = 1, 36
 chart.LeftAxisRangeMinimum, chart.LeftAxisRangeMaximum = 0, 0.5
 chart.LegendLocation = "TopLeft"
-for text in (
-    "ChartTitle",
-    "Legend",
-    "BottomAxisTitle",
-    "LeftAxisTitle",
-    "BottomAxisLabel",
-    "LeftAxisLabel",
-):
-    setattr(chart, f"{text}FontSize", 20 if text == "ChartTitle" else 15)
-chart.BottomAxisTitleBold = chart.LeftAxisTitleBold = 0
 #: A table, and for each column that is shown its label, colour, marker and line width.
 series = [
     (
@@ -61,10 +51,7 @@ for source, columns in series:
         one for column in columns for one in (column, "11" if source is matching else "6")
     ]
 
-view = staging.flat_view(
-    layout, 2, f"baseline and perturbation {matching.SecondTree}: the saddles swap"
-)
-staging.colour_bar(staging.show_matching(matching, view), view, "", [0.01, 0.05], 0.98)
-staging.axes(view, "", "height", 1)
-staging.frame(view, 7.4, 4.7, 7.3)
+view = staging.flat_view(layout, 2)
+staging.show_matching(matching, view)
+staging.frame_whole(view, pv.OutputPort(matching, 1), 1.39, 1.06)
 staging.finish(layout, "stability", (1560, 560), matching)

@@ -29,8 +29,8 @@ def start() -> Any:
     return pv.CreateLayout("Sample")
 
 
-def flat_view(layout: Any, cell: int, title: str = "") -> Any:
-    view = pv.CreateView("RenderView")
+def flat_view(layout: Any, cell: int, title: str = "", kind: str = "RenderView") -> Any:
+    view = pv.CreateView(kind)
     view.UseColorPaletteForBackground = 0
     view.Background = [1, 1, 1]
     view.OrientationAxesVisibility = 0
@@ -54,6 +54,13 @@ def frame(view: Any, x: float, y: float, half_height: float) -> None:
     view.CameraParallelScale = half_height
 
 
+def frame_whole(view: Any, port: Any, aspect: float, margin: float) -> None:
+    """All of an output, in a view that is `aspect` times as wide as it is high."""
+    left, right, bottom, top = port.GetDataInformation().GetBounds()[:4]
+    height = max((right - left) / aspect, top - bottom)
+    frame(view, (left + right) / 2, (bottom + top) / 2, margin * height / 2)
+
+
 def axes(view: Any, x_title: str, y_title: str, labelled: int) -> None:
     grid = view.AxesGrid
     grid.Visibility, grid.AxesToLabel, grid.GridColor = 1, labelled, [0.93, 0.93, 0.93]
@@ -61,6 +68,16 @@ def axes(view: Any, x_title: str, y_title: str, labelled: int) -> None:
     for name in "XTitle", "YTitle", "XLabel", "YLabel":
         setattr(grid, f"{name}Color", INK)
         setattr(grid, f"{name}FontSize", 16)
+
+
+def chart(layout: Any, cell: int, title: str, x_title: str, y_title: str) -> Any:
+    view = pv.CreateView("XYChartView")
+    pv.AssignViewToLayout(view, layout, cell)
+    view.ChartTitle, view.BottomAxisTitle, view.LeftAxisTitle = title, x_title, y_title
+    view.ChartTitleFontSize, view.BottomAxisTitleBold, view.LeftAxisTitleBold = 20, 0, 0
+    for text in "Legend", "BottomAxisTitle", "LeftAxisTitle", "BottomAxisLabel", "LeftAxisLabel":
+        setattr(view, f"{text}FontSize", 15)
+    return view
 
 
 def colour_bar(display: Any, view: Any, title: str, place: list[float], length: float) -> Any:
@@ -110,9 +127,16 @@ def show_heat_map(distance: Any, view: Any) -> None:
         for at, colour in enumerate(RAMP)
         for one in (at * step, *(part / 255 for part in colour))
     ]
-    colour_bar(display, view, "matching distance", [0.87, 0.25], 0.5)
+    colour_bar(display, view, "matching distance", [0.08, 0.03], 0.85)
     count = image.GetDimensions()[0] - 1
-    frame(view, 0.51 * count - 0.5, 0.49 * count - 0.5, 0.64 * count)
+    frame(view, 0.44 * count - 0.5, 0.36 * count - 0.5, 0.78 * count)
+
+
+def show_map(summary: Any, layout: Any, cell: int, title: str, aspect: float) -> None:
+    view = flat_view(layout, cell, title, "SummaryRenderView")
+    display = pv.Show(summary, view, "SummaryRepresentation", LabelColor=INK, LabelSize=13)
+    pv.ColorBy(display, ("POINTS", "ClusterID"))
+    frame_whole(view, summary, aspect, 1.3)
 
 
 def finish(layout: Any, name: str, size: tuple[int, int], active: Any) -> None:

@@ -18,9 +18,8 @@ def columns(path):
 
 def test_fields_and_saved_matrices_give_the_summary_of_the_api(mtmd):
     expected = summarize(distance_matrix(read_field_trees(SHAPES)))
-    _, message = mtmd(
-        SHAPES, *["-o", "m.npz", "-o", "m.csv", "--summary", "first.csv", "--summary", "s.png"]
-    )
+    options = "-o m.npz -o m.csv --summary first.csv --summary s.png"
+    _, message = mtmd(SHAPES, *options.split())
     assert "4 clusters, with a silhouette of 0.76" in message
     assert Path("s.png").stat().st_size > 50_000
     assert columns("first.csv")["Class"][0] == "person"
