@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING, Any
 
 from .analysis.summary.result import Summary
 from .analysis.summary.summarize import summarize
+from .analysis.tracks.linking import track
+from .analysis.tracks.result import Tracks
 from .distances.correspondence.branch_pairs import BDT, BranchPair, Matching
 from .distances.distance import Distance, distance
 from .ensemble.matrix import distance_matrix
@@ -28,6 +30,8 @@ if TYPE_CHECKING:
     from .outputs.matching_data import matching_to_vtk, save_matching
     from .outputs.skeleton import tree_to_vtk
     from .outputs.summary_files import write_summary
+    from .outputs.track_files import write_tracks
+    from .outputs.track_lines import tracks_to_vtk
     from .outputs.vtk_file import write_vtk
     from .regions import Regions, matched_regions
 
@@ -45,6 +49,7 @@ __all__ = [
     "MergeTreeWarning",
     "Regions",
     "Summary",
+    "Tracks",
     "WorkerError",
     "distance",
     "distance_matrix",
@@ -56,11 +61,14 @@ __all__ = [
     "read_trees",
     "save_matching",
     "summarize",
+    "track",
+    "tracks_to_vtk",
     "tree_from_field",
     "tree_to_vtk",
     "trees_from_fields",
     "trees_from_vtk",
     "write_summary",
+    "write_tracks",
     "write_vtk",
 ]
 
@@ -72,11 +80,13 @@ _NEED_VTK = {
     "read_field_trees": "inputs.files.trees",
     "read_matrix": "inputs.files.saved_matrix",
     "read_trees": "inputs.files.trees",
+    "tracks_to_vtk": "outputs.track_lines",
     "tree_from_field": "inputs.fields.trees",
     "tree_to_vtk": "outputs.skeleton",
     "trees_from_fields": "inputs.fields.trees",
     "trees_from_vtk": "inputs.ttk.trees",
     "write_summary": "outputs.summary_files",
+    "write_tracks": "outputs.track_files",
     "write_vtk": "outputs.vtk_file",
 }
 

@@ -14,6 +14,7 @@ from .inputs import add_input_options
 from .matching import add_matching_options
 from .matrix import add_matrix_options
 from .summary import add_summary_options
+from .tracks import add_track_options
 
 
 def parser() -> argparse.ArgumentParser:
@@ -84,4 +85,5 @@ def parser() -> argparse.ArgumentParser:
     add_matrix_options(command)
     add_summary_options(command)
     add_matching_options(command)
+    add_track_options(command)
     return command

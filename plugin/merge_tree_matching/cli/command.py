@@ -27,6 +27,7 @@ from .summary import (
     summary_request,
 )
 from .terminal import ProgressBar, say
+from .tracks import track_files, write_track_outputs
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -75,27 +76,42 @@ def _run(given: Namespace) -> bool:
     request = summary_request(given)
     comparison = Comparison()
     trees = read_inputs(given, outputs)
+    wants_matrix = bool(request) or _asks_for_matrix(given) or not track_files(given)
+    wants_pair = bool(given.matching or given.regions)
+    if not (wants_matrix or wants_pair):  # a series may be longer than a matrix can be
+        write_track_outputs(given, map(settings.simplification.applied_to, trees))
+        return True
     ensemble = comparison.simplified(Ensemble.checked(trees), settings)
     segmented = segmented_pair(given, trees)
     if request:
         request.check_members(len(ensemble.trees))
+    if track_files(given):
+        write_track_outputs(given, ensemble.trees)
+    if not wants_matrix:
+        write_matching(given, comparison.shown(ensemble, settings), style, segmented)
+        return True
     with closing(ProgressBar()) as bar:
         progress = bar if sys.stderr.isatty() and not given.quiet else None
         matrix = comparison.matrix(ensemble, settings, progress, given.checkpoint)
     write_matrix_outputs(given, matrix)
-    if given.matching or given.regions:
+    if wants_pair:
         write_matching(given, comparison.shown(ensemble, settings), style, segmented)
     if request:
         summarize_trees(given, request, matrix, ensemble.trees)
-    if given.print or not summary_files(given):
+    if given.print or not (summary_files(given) or track_files(given)):
         print_unless_saved(given, matrix)
     return not matrix.shortfall()
+
+
+def _asks_for_matrix(given: Namespace) -> bool:
+    options = "output", "print", "pairs", "heat_map", "checkpoint", "require_exact"
+    return any(getattr(given, name) for name in options)
 
 
 def _checked_outputs(given: Namespace) -> set[str]:
     """The real paths of the files to write."""
     named = [*given.output, given.pairs, given.heat_map, given.matching, given.checkpoint]
-    named += [given.regions, *summary_files(given)]
+    named += [given.regions, *summary_files(given), *track_files(given)]
     outputs: set[str] = set()
     for path in filter(None, named):
         check_writable(path)

@@ -51,22 +51,30 @@ def prominence(tree: Branches) -> Floats:
 
 def _shares(tree: Branches) -> Floats:
     persistence = tree.leaf_array - tree.saddle_array
-    shares: Floats = persistence / persistence[0] if persistence[0] else np.ones(1)
+    shares: Floats = persistence / (persistence[0] or 1)
     return shares
 
 
-class Features:
-    """The first leaves of a tree as points in space."""
+def weighted_quantile(values: Floats, weights: Floats, share: float) -> float:
+    order = values.argsort(kind="stable")
+    total = np.cumsum(weights[order])
+    return float(values[order[np.searchsorted(total, share * total[-1])]])
 
-    def __init__(self, tree: MergeTree, count: int) -> None:
+
+class Features:
+    """The leaves of a tree as points in space. Only the first `count` are looked at, if given."""
+
+    def __init__(self, tree: MergeTree, count: int | None = None) -> None:
         points = tree.points
         self.tree = tree.branches
         self.places = points[: tree.n_leaves]
-        self.count = min(count, tree.n_leaves)
+        self.count = min(count or tree.n_leaves, tree.n_leaves)
+        #: Each leaf's persistence as a share of the range. That of a constant tree is 0.
+        self.shares = _shares(self.tree)[: self.count]
         self.weights = prominence(self.tree)[: self.count]
         self.diameter = float(np.linalg.norm(np.ptp(points, axis=0)))
         least = 0.5 ** np.arange(1, _CLASSES)
-        ends = np.searchsorted(-_shares(self.tree)[: self.count], -least).tolist()
+        ends = np.searchsorted(-self.shares, -least).tolist()
         self._ends: list[int] = ends + [self.count] * (1 + _PEER_CLASSES)
         self._indexes: dict[int, cKDTree] = {}
         #: The distance from each leaf to its nearest peer, or else across the tree.
@@ -121,10 +129,7 @@ def links_in_space(first: Features, second: Features) -> Links:
         [forward[0], backward[1]], [forward[1], backward[0]], second.count
     )
     moves = np.concatenate([forward[2], backward[2]])
-    shares = np.concatenate([_shares(one.tree)[: one.count] for one in (first, second)])
-    order = moves.argsort(kind="stable")
-    total = np.cumsum(shares[order] ** 2)
-    typical = moves[order[np.searchsorted(total, total[-1] / 2)]]
+    typical = weighted_quantile(moves, np.concatenate([first.shares, second.shares]) ** 2, 0.5)
 
     unit = max(first.diameter, second.diameter) or 1.0
     room = np.minimum(first.room[leaves], second.room[partners])
@@ -157,11 +162,16 @@ def links_in_diagram(first: Floats, second: Floats) -> Links:
     return links.where(links.scores > 0)
 
 
+def is_located(tree: MergeTree) -> bool:
+    """A tree that was given no points has them all at the origin."""
+    return bool(0 < np.abs(tree.points).max() < _FARTHEST)
+
+
 def share_a_domain(first: MergeTree, second: MergeTree) -> bool:
     """Whether both have positions, and along each axis one's middle lies within the other's box."""
-    points = first.points, second.points
-    if not all(one.any() and np.abs(one).max() < _FARTHEST for one in points):
+    if not (is_located(first) and is_located(second)):
         return False
+    points = first.points, second.points
     sizes = np.maximum(*(np.ptp(one, axis=0) for one in points))
     here, there = (one.min(axis=0) + one.max(axis=0) for one in points)
     return bool(np.all(np.abs(here - there) / 2 <= sizes / 2 + _MARGIN * np.linalg.norm(sizes)))

@@ -1,0 +1,1 @@
+"""Features followed through a series of trees. Imports `tree`, `distances` and `ensemble`."""
