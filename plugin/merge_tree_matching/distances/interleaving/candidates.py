@@ -8,7 +8,7 @@ import numpy as np
 
 from ...tree.branches import Floats, Ints
 from ..bottleneck.neighbours import Side
-from .leaf_matching import LeafPairs
+from .leaf_matching import LeafMatching
 
 
 class Candidates(NamedTuple):
@@ -22,11 +22,11 @@ class Candidates(NamedTuple):
 
 
 def candidates(
-    side: Side, wanting: list[int], lowest: float, highest: float, matched: LeafPairs
+    side: Side, wanting: list[int], lowest: float, highest: float, matching: LeafMatching
 ) -> Candidates:
     """The pairs for some leaves that are needed at any cost from `lowest` to `highest`.
 
-    Those in `matched` are the most promising, and then those that best fit their elder's partner.
+    A pair is promising if the branches are alike, and it fits the nearest pair of `matching`.
     """
     own, other = side.own, side.other
     place, partners = _nearby(side, wanting, highest)
@@ -48,11 +48,12 @@ def candidates(
         until = np.minimum(until, np.where(partners, height - their_saddle, np.inf))
     kept = ((since <= highest) & (np.maximum(since, lowest) < until)).nonzero()[0]
 
-    place, misfit, found = place[kept], misfit[kept], partners[kept]
-    anchors = np.array([matched.get(own.elder[leaf], -1) for leaf in wanting])[place]
-    apart = np.abs(other.merge_heights(found, anchors) - saddle[kept])
-    misfit = np.where(anchors < 0, misfit, np.maximum(misfit, apart))
-    misfit[np.array([matched.get(leaf, -1) for leaf in wanting])[place] == found] = -1
+    near = [matching.nearest(side.number, leaf) for leaf in wanting]
+    anchors = np.array([matching.partners[side.number][leaf] for leaf in near])
+    merges = np.array([own.merge[leaf][other] for leaf, other in zip(wanting, near)])
+    place, found = place[kept], partners[kept]
+    misfit = np.maximum(misfit[kept], np.abs(other.merge_heights(found, anchors[place]) - merges[place]))
+    misfit[(anchors[place] == found) & (np.array(near)[place] == leaves[kept])] = -1
     kept = kept[np.lexsort((-misfit, place))]
     return Candidates(leaves[kept], partners[kept], since[kept], until[kept])
 

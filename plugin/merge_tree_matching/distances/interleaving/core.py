@@ -5,60 +5,101 @@ What a core needs, the whole trees need, so its cost is a lower bound on the int
 
 from __future__ import annotations
 
+import contextlib
 import math
-from typing import NamedTuple
 
 from ..bottleneck.neighbours import Sides
 from ..budget import Budget, OutOfSteps
-from .leaf_matching import Leaf, LeafMatching, LeafPairs
+from .leaf_matching import MAXIMA, Leaf, LeafMatching, LeafPairs
 from .learning import Search
 from .problem import Problem
 
+#: Up to this many leaves, one core of them all costs less than several smaller ones.
+FEW_LEAVES = 40
 #: Candidates are listed for costs up to this many times the lowest. They grow as its square.
 _RANGE = 1.25
 
 
-class Solved(NamedTuple):
-    #: The highest cost at which the core was proven to have no matching, or minus infinity.
-    refuted: float
-    cost: float
-    #: Valid at `cost`. None if the steps ran out before any were found.
-    pairs: LeafPairs | None
+class Core:
+    """Probes costs from `lowest` up. The leaves include both global maxima.
 
-
-def solve_core(sides: Sides, core: list[Leaf], matching: LeafMatching, budget: Budget) -> Solved:
-    """The least cost from the matching's up, with its pairs preferred. The core holds both maxima.
-
-    The cost is mostly that or a little more, so probes rise from there until one succeeds. Then
-    they alternate between the float just below the best cost, which ends the search if it fails,
-    and the middle of what is left, which bounds their number. Each may use half the steps left.
+    The pairs of `matching` are preferred. Only a probe just below the best cost known can end the
+    search, so only that one may use most of the steps.
     """
-    lowest = probe = matching.delta
-    upper = max([lowest] + [sides[side].own.half[leaf] for side, leaf in core if leaf])
-    refuted, best, problem = -math.inf, None, None
-    blame = [1.0] * len(core)
-    while lowest < upper:
+
+    def __init__(
+        self, sides: Sides, leaves: list[Leaf], matching: LeafMatching, lowest: float
+    ) -> None:
+        self._sides, self._leaves, self._matching = sides, leaves, matching
+        #: It rises only past costs at which the leaves are proven to have no matching.
+        self.lowest = lowest
+        #: The best pairs found, and a cost at which they are valid. At first only the maxima.
+        self.pairs: LeafPairs = {0: 0}
+        self.cost = max([lowest] + [sides[side].own.half[leaf] for side, leaf in leaves if leaf])
+        #: Whether the pairs come from a search, or are proven best.
+        self.found = self.lowest == self.cost
+        self._problem: Problem | None = None
+        self._blame = [1.0] * len(leaves)
+
+    def solve(self, budget: Budget) -> None:
+        """Afterwards `lowest` equals `cost`, unless the steps ran out."""
+        with contextlib.suppress(OutOfSteps):
+            self._rise(budget)
+            self._descend(budget)
+
+    def _rise(self, budget: Budget) -> None:
+        """Find any matching. The least cost is mostly the lowest, or a little more.
+
+        Among many leaves a failure is cheap and a success dear. So the few that a failure is due
+        to are solved first, and the next probe is at their cost.
+        """
+        probe, culprits = self.lowest, dict.fromkeys(MAXIMA)
+        while not self.found:
+            failed = self._probe(probe, budget, budget.left / 4)
+            probe = max(probe * _RANGE, self.cost / 1024)  # the first may have been at zero
+            if failed and not self.found and len(self._leaves) > FEW_LEAVES:
+                culprits.update(dict.fromkeys(failed.culprits()))
+                if len(culprits) <= len(self._leaves) / 2:
+                    part = Core(self._sides, list(culprits), self._matching, self.lowest)
+                    part.solve(budget.share(1 / 2))
+                    if part.lowest > self.lowest:
+                        probe = self.lowest = part.lowest
+                        self.found = self.lowest >= self.cost
+
+    def _descend(self, budget: Budget) -> None:
+        """Halve the gap for as long as that is about as easy as the last probe, then try to end.
+
+        Near the answer every failure is dear, and only the last one is needed.
+        """
+        untried = self.lowest
+        while self.lowest < self.cost:
+            steps = budget.left
+            self._probe(self.cost, budget, 0)
+            allowed, cost = 4 * (steps - budget.left), math.inf
+            while self.lowest < self.cost < cost:
+                cost, middle = self.cost, (max(untried, self.lowest) + self.cost) / 2
+                self._probe(middle, budget, min(allowed, budget.left / 4))
+                untried = middle if self.cost == cost else min(untried, self.cost)
+
+    def _probe(self, cost: float, budget: Budget, steps: float) -> Search | None:
+        """Search at a cost, or else just below the best one. Returns the search if it failed."""
+        if last := math.nextafter(cost, math.inf) >= self.cost:
+            cost = math.nextafter(self.cost, -math.inf)
+        if self._problem is None or cost > self._problem.highest:
+            costs = self.lowest, min(max(self.lowest * _RANGE, cost), self.cost)
+            self._problem = Problem(self._sides, self._leaves, costs, self._matching, budget)
+        allowed = budget.share(7 / 8) if last else Budget(steps, budget)
+        search = Search(self._problem, cost, self._blame, allowed)
         try:
-            if problem is None or probe > problem.highest:
-                highest = min(max(lowest * _RANGE, probe), upper)
-                problem = Problem(sides, core, (lowest, highest), matching, budget)
-            chosen = Search(problem, probe, blame, budget.share(1 / 2)).solve()
+            chosen = search.solve()
         except OutOfSteps:
-            if best is None:
-                return Solved(refuted, lowest, None)
-            break
+            if last or budget.left < 0:
+                raise
+            return None
         if chosen is None:
-            refuted, lowest = probe, math.nextafter(probe, math.inf)
-            halve = False
-        else:
-            halve = math.nextafter(probe, math.inf) >= upper
-            cost, best = problem.solution(chosen)
-            upper = max(cost, lowest)
-        below = math.nextafter(upper, -math.inf)
-        if best is not None:
-            probe = min(below, (lowest + upper) / 2) if halve else below
-        elif probe < problem.highest:
-            probe = min(below, problem.highest)
-        else:  # far from the answer, and maybe still at zero
-            probe = min(below, max(lowest * _RANGE, upper / 1024))
-    return Solved(refuted, upper, {0: 0} if best is None else best)
+            self.lowest = math.nextafter(cost, math.inf)
+            self.found |= last
+            return search
+        cost, self.pairs = self._problem.solution(chosen)
+        self.cost, self.found = max(cost, self.lowest), True
+        return None

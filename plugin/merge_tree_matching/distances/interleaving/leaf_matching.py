@@ -11,6 +11,7 @@ from ...tree.branches import Branches
 LeafPairs = dict[int, int]
 #: A side, 0 or 1, and a leaf of that side's tree.
 Leaf = tuple[int, int]
+MAXIMA: list[Leaf] = [(0, 0), (1, 0)]
 
 
 class _Matched:
@@ -60,8 +61,10 @@ class LeafMatching:
         self._sides[1 - side].remove(partner)
         return partner
 
-    def neighbours(self, side: int, leaf: int) -> list[int]:
-        return self._sides[side].neighbours(leaf)
+    def nearest(self, side: int, leaf: int) -> int:
+        """The matched leaf that merges highest with a leaf, which is itself if it is matched."""
+        own = self._sides[side]
+        return max(own.neighbours(leaf), key=own.merge[leaf].__getitem__)
 
     def drop_small_pairs(self) -> None:
         first, second = (side.tree.count_big(self.delta) for side in self._sides)
@@ -125,9 +128,7 @@ class LeafMatching:
                     missing = elder[leaf]
                     while elder[missing] not in partner:
                         missing = elder[missing]
-                    row = matched.merge[missing]
-                    nearest = max(matched.neighbours(missing), key=row.__getitem__)
-                    self.add(side, missing, self.remove(side, nearest))
+                    self.add(side, missing, self.remove(side, self.nearest(side, missing)))
         return self.partners[0].copy()
 
 

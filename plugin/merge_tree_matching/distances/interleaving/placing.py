@@ -7,7 +7,6 @@ cost, the pairs placed so far stay valid.
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
 
 from ...pulse import pulse
@@ -15,17 +14,13 @@ from ..bottleneck.cover import Bottleneck, bottleneck_pairs
 from ..bottleneck.neighbours import SHORTLIST, Sides, diagram_distances
 from ..budget import Budget
 from .candidates import candidates
-from .core import solve_core
-from .leaf_matching import Leaf, LeafMatching, LeafPairs, inverse
+from .core import FEW_LEAVES, Core
+from .leaf_matching import MAXIMA, Leaf, LeafMatching, LeafPairs, inverse
 
 #: Exchanges before a core is solved, and the most pairs that one new pair may displace.
 _EXCHANGES, _DISPLACED = 30, 8
-#: Up to this many big leaves, one core of them all costs less than several smaller ones.
-_FEW = 40
 #: When a core cannot be solved, the cost rises by this factor, with no proof that it must.
 _GIVE_WAY = 1.03
-
-_MAXIMA: list[Leaf] = [(0, 0), (1, 0)]
 
 
 class Placing:
@@ -74,10 +69,10 @@ class Placing:
         loose = [start]
         while stuck := self._exchange(loose, core):
             pulse()
-            core.update(dict.fromkeys(_MAXIMA + stuck))
+            core.update(dict.fromkeys(MAXIMA + stuck))
             loose = self._solve(core)
             if loose is None:
-                loose, core = self._give_way(stuck), dict.fromkeys(_MAXIMA)
+                loose, core = self._give_way(stuck), dict.fromkeys(MAXIMA)
 
     def _exchange(self, loose: list[Leaf], core: dict[Leaf, None]) -> list[Leaf]:
         """Let each loose leaf take the partner that displaces fewest pairs, and none of the core.
@@ -118,9 +113,9 @@ class Placing:
 
     def _options(self, side: int, leaf: int) -> list[int]:
         """A leaf's most promising partners, the best first."""
-        delta, partners = self._matching.delta, self._matching.partners[side]
+        delta, partners = self._matching.delta, self._matching
         found: list[int] = candidates(self._sides[side], [leaf], delta, delta, partners)[1].tolist()
-        return found[: -4 * SHORTLIST - 1 : -1]
+        return found[::-1]
 
     def _solve(self, core: dict[Leaf, None]) -> list[Leaf] | None:
         """Solve a core and put it in. Returns the leaves that this leaves loose, or None.
@@ -129,16 +124,19 @@ class Placing:
         """
         matching = self._matching
         while self._budget.left > 0:
-            if sum(self._big) <= max(_FEW, 3 * len(core)):
+            if sum(self._big) <= max(FEW_LEAVES, 3 * len(core)):
                 core.update(
                     {(side, leaf): None for side in (0, 1) for leaf in range(self._big[side])}
                 )
             leaves = [(side, leaf) for side, leaf in core if leaf < self._big[side]]
-            refuted, cost, pairs = solve_core(self._sides, leaves, matching, self._budget)
-            self.lower = max(self.lower, math.nextafter(refuted, math.inf))
-            self._set_cost(cost)
-            if pairs is None:
+            solved = Core(self._sides, leaves, matching, matching.delta)
+            solved.solve(self._budget)
+            if solved.lowest > matching.delta:
+                self.lower = solved.lowest
+            self._set_cost(solved.cost if solved.found else solved.lowest)
+            if not solved.found:
                 break
+            pairs = solved.pairs
             lacking = []
             for pair in pairs.items():
                 if len(obstacles := matching.obstacles(*pair, _DISPLACED + 1)) > _DISPLACED:

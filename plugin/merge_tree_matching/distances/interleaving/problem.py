@@ -1,25 +1,19 @@
-"""The candidates of some leaves as the bits of one integer, and which of them agree."""
+"""The candidates of some leaves as the bits of one integer."""
 
 from __future__ import annotations
 
 from itertools import accumulate
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ...limits import MAX_MAGNITUDE
-from ...tree.branches import Branches, Floats, Ints
 from ..bottleneck.neighbours import Sides
 from ..budget import Budget, OutOfSteps
 from .candidates import candidates
-from .leaf_matching import Leaf, LeafMatching, LeafPairs
+from .leaf_matching import Leaf, LeafMatching, LeafPairs, inverse, leaf_costs
+from .subtrees import Subtrees
 
-#: Agreement takes up to a bit for every two candidates: 300 MB at this number.
+#: Clashes take up to a few bits for every two candidates: 300 MB for each bit at this number.
 _MAX_CANDIDATES = 50_000
-#: The most numbers in one numpy array: enough to pay for the call, and few enough for the cache.
-_BATCH = 32_768
-#: Where a leaf merges with itself. Two pairs that share just one leaf then agree at no cost.
-_ITSELF = 100 * MAX_MAGNITUDE
 
 
 class Problem:
@@ -40,93 +34,60 @@ class Problem:
         self.lowest, self.highest = costs
         self.leaves = sorted(core)
         found, counts = [], []
-        for side, partners in zip(sides, matching.partners):
+        for side in sides:
             wanting = [leaf for own, leaf in self.leaves if own == side.number]
             budget.spend(30 + len(wanting) * (1 + side.other.size // 4096))
-            found.append(candidates(side, wanting, *costs, partners))
+            found.append(candidates(side, wanting, *costs, matching))
             ends = found[-1].leaves.searchsorted(wanting, "right").tolist()
             counts += [end - start for start, end in zip([0, *ends], ends)]
         forward, backward = found
         self.size = sum(counts)
-        budget.spend(self.size // 4)
+        budget.spend(self.size // 2)
         if self.size > _MAX_CANDIDATES:
             raise OutOfSteps
         self._since = np.concatenate([forward.since, backward.since])
         self._until = np.concatenate([forward.until, backward.until])
-        self._ends = (
-            _Ends(sides.first.own, np.concatenate([forward.leaves, backward.partners])),
-            _Ends(sides.second.own, np.concatenate([forward.partners, backward.leaves])),
+        self.trees = sides.trees
+        #: For each tree, each candidate's leaf in it.
+        self.ends: tuple[list[int], list[int]] = (
+            forward.leaves.tolist() + backward.partners.tolist(),
+            forward.partners.tolist() + backward.leaves.tolist(),
         )
+        self.subtrees = [Subtrees(*end) for end in zip(self.trees, self.ends)]
         #: For each leaf: its first bit, all bits before that, its own bits, and its cost unmatched.
         self.start = [0, *accumulate(counts)]
         self.before = [(1 << start) - 1 for start in self.start]
         self.run = [high ^ low for low, high in zip(self.before, self.before[1:])]
         self.half = [sides[side].own.half[leaf] if leaf else np.inf for side, leaf in self.leaves]
-        #: For each bit: the number of its leaf, and its partner, as `~partner` in the first tree.
+        #: For each bit, the number of its leaf.
         self.owner: list[int] = np.arange(len(counts)).repeat(counts).tolist()
-        self.partner_array = np.concatenate([forward.partners, ~backward.partners])
-        self.partner: list[int] = self.partner_array.tolist()
+
+    def elders(self, leaves: list[int]) -> list[int]:
+        """Those of some leaves on whose branch another of them hangs."""
+        ends = [self.leaves[leaf] for leaf in leaves]
+        elders = {(side, self.trees[side].elder[leaf]) for side, leaf in ends}
+        return [leaf for leaf, end in zip(leaves, ends) if end in elders]
+
+    def owners(self, candidates: int) -> list[int]:
+        leaves = []
+        while candidates:
+            leaves.append(self.owner[candidates.bit_length() - 1])
+            candidates &= self.before[leaves[-1]]
+        return leaves
 
     def possible(self, cost: float) -> int:
-        return as_bits((self._since <= cost) & (cost < self._until))
-
-    def disagreement(self, some: slice | list[int], others: slice | list[int]) -> Floats:
-        """A table of the least cost at which two candidates can both be chosen."""
-        first, second = self._ends
-        table: Floats = np.abs(first.merges(some, others) - second.merges(some, others))
-        return table
+        flags = (self._since <= cost) & (cost < self._until)
+        return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
 
     def solution(self, chosen: list[int]) -> tuple[float, LeafPairs]:
         """The cost of some candidates, with the other leaves unmatched, and their pairs."""
-        first, second = (ends.leaves[chosen].tolist() for ends in self._ends)
-        matched = set(first), set(second)
-        cost = max(self._since[chosen].max(), self.disagreement(chosen, chosen).max())
-        for (side, leaf), half in zip(self.leaves, self.half):
-            if half > cost and leaf not in matched[side]:
-                cost = half
-        return float(cost), dict(zip(first, second))
-
-
-class _Ends:
-    """The leaves that the candidates have in one tree."""
-
-    def __init__(self, tree: Branches, leaves: Ints) -> None:
-        self.leaves = leaves
-        self._tree = tree
-        self._distinct = np.bincount(leaves).nonzero()[0]
-        self._place = self._distinct.searchsorted(leaves)
-        small = len(self._distinct) ** 2 <= 8 * _BATCH
-        self._table = self._rows(self._distinct) if small else None
-
-    def merges(self, some: slice | list[int], others: slice | list[int]) -> Floats:
-        table = self._table
-        rows = self._rows(self.leaves[some]) if table is None else table[self._place[some]]
-        return rows.take(self._place[others], axis=1)
-
-    def _rows(self, leaves: Ints) -> Floats:
-        heights = self._tree.merge_heights(leaves[:, None], self._distinct)
-        heights[leaves[:, None] == self._distinct] = _ITSELF
-        return heights
-
-
-class Agreement(dict[int, int]):
-    """From a candidate to those that can go with it at one cost, worked out on demand."""
-
-    def __init__(self, problem: Problem, cost: float, budget: Budget) -> None:
-        self._problem, self._cost, self._budget = problem, cost, budget
-
-    def __missing__(self, candidate: int) -> int:
-        size = self._problem.size
-        count = 1 + _BATCH // size
-        start = candidate - candidate % count
-        agree = self._problem.disagreement(slice(start, start + count), slice(None)) <= self._cost
-        self._budget.spend(5 + agree.size // 1024)
-        packed = np.packbits(agree, axis=1, bitorder="little").tobytes()
-        width = (size + 7) // 8
-        for row, first in enumerate(range(0, len(packed), width), start):
-            self[row] = int.from_bytes(packed[first : first + width], "little")
-        return self[candidate]
-
-
-def as_bits(flags: NDArray[np.bool_]) -> int:
-    return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
+        pairs = {self.ends[0][one]: self.ends[1][one] for one in chosen}
+        matched = pairs, inverse(pairs)
+        first, second = self.trees
+        cost = max(
+            *self._since[chosen].tolist(),
+            *leaf_costs(first, second, matched[0]),
+            *leaf_costs(second, first, matched[1]),
+            *[half for (side, leaf), half in zip(self.leaves, self.half) if leaf not in matched[side]],
+        )
+        return cost, pairs
