@@ -10,6 +10,9 @@ from ...tree.branches import Floats, Ints
 from ..bottleneck.neighbours import Side
 from .leaf_matching import LeafMatching
 
+#: In a tree of up to this many leaves, a loop finds one leaf's partners sooner than numpy.
+_PLAIN_LOOP = 128
+
 
 class Candidates(NamedTuple):
     """Pairs of a big leaf and a partner, by leaf, and for each leaf the most promising last."""
@@ -52,10 +55,26 @@ def candidates(
     anchors = np.array([matching.partners[side.number][leaf] for leaf in near])
     merges = np.array([own.merge[leaf][other] for leaf, other in zip(wanting, near)])
     place, found = place[kept], partners[kept]
-    misfit = np.maximum(misfit[kept], np.abs(other.merge_heights(found, anchors[place]) - merges[place]))
+    misfit = np.maximum(
+        misfit[kept], np.abs(other.merge_heights(found, anchors[place]) - merges[place])
+    )
     misfit[(anchors[place] == found) & (np.array(near)[place] == leaves[kept])] = -1
     kept = kept[np.lexsort((-misfit, place))]
     return Candidates(leaves[kept], partners[kept], since[kept], until[kept])
+
+
+def ranked_partners(side: Side, leaf: int, matching: LeafMatching) -> list[int]:
+    """Partners to try for one leaf at the matching's cost, the most promising first."""
+    cost, other = matching.delta, side.other
+    if side.reach is not None or other.size > _PLAIN_LOOP:
+        return list(candidates(side, [leaf], cost, cost, matching).partners[::-1].tolist())
+    height, saddle = side.own.leaf[leaf], side.own.saddle[leaf]
+    ranked = [
+        (max(apart, abs(saddle - bottom)), partner)
+        for partner, top, bottom in zip(range(other.size), other.leaf, other.saddle)
+        if height - bottom > cost and (apart := abs(height - top)) <= cost
+    ]
+    return [partner for _, partner in sorted(ranked)]
 
 
 def _nearby(side: Side, wanting: list[int], cost: float) -> tuple[Ints, Ints]:

@@ -27,6 +27,5 @@ def interleave(sides: Sides, floor: Bottleneck, budget: Budget) -> Interleaved:
     """`floor` is the bottleneck distance with no limit on moves."""
     placing = Placing(sides, floor.value, budget)
     matching = placing.complete(floor)
-    matching.drop_small_pairs()
     pairs = matching.partners[0] if sides.reach else matching.closed_under_elders()
     return Interleaved(placing.lower, matching.delta, pairs)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 from ...tree.branches import Branches
 
@@ -13,35 +13,31 @@ LeafPairs = dict[int, int]
 Leaf = tuple[int, int]
 MAXIMA: list[Leaf] = [(0, 0), (1, 0)]
 
+#: Up to this many pairs, comparing a new one with all is faster than keeping them in order.
+_COMPARE_ALL = 48
 
-class _Matched:
+
+class _Order:
     """The matched leaves of one tree, kept in depth-first order."""
 
-    __slots__ = ("leaves", "merge", "partner", "position", "positions", "tree")
-
-    def __init__(self, tree: Branches, partner: dict[int, int]) -> None:
-        self.tree = tree
-        self.merge = tree.merge
-        self.position = tree.position
-        self.partner = dict(partner)
-        self.leaves = sorted(partner, key=self.position.__getitem__)
-        self.positions = [self.position[leaf] for leaf in self.leaves]
+    def __init__(self, tree: Branches, leaves: Iterable[int]) -> None:
+        self._position = tree.position.__getitem__
+        self._leaves = sorted(leaves, key=self._position)
+        self._positions = list(map(self._position, self._leaves))
 
     def neighbours(self, leaf: int) -> list[int]:
-        """The matched leaves on either side of an unmatched one. No other merges with it higher."""
-        place = bisect_left(self.positions, self.position[leaf])
-        return self.leaves[place - 1 if place else 0 : place + 1]
+        """The matched leaves on either side of a leaf. No other merges with it higher."""
+        place = bisect_left(self._positions, self._position(leaf))
+        return self._leaves[place - 1 if place else 0 : place + 1]
 
-    def add(self, leaf: int, partner: int) -> None:
-        place = bisect_left(self.positions, self.position[leaf])
-        self.positions.insert(place, self.position[leaf])
-        self.leaves.insert(place, leaf)
-        self.partner[leaf] = partner
+    def add(self, leaf: int) -> None:
+        place = bisect_left(self._positions, self._position(leaf))
+        self._positions.insert(place, self._position(leaf))
+        self._leaves.insert(place, leaf)
 
-    def remove(self, leaf: int) -> int:
-        place = bisect_left(self.positions, self.position[leaf])
-        del self.positions[place], self.leaves[place]
-        return self.partner.pop(leaf)
+    def remove(self, leaf: int) -> None:
+        place = bisect_left(self._positions, self._position(leaf))
+        del self._positions[place], self._leaves[place]
 
 
 class LeafMatching:
@@ -49,25 +45,40 @@ class LeafMatching:
 
     def __init__(self, first: Branches, second: Branches, delta: float, pairs: LeafPairs) -> None:
         self.delta = delta
-        self._sides = (_Matched(first, pairs), _Matched(second, inverse(pairs)))
-        self.partners = (self._sides[0].partner, self._sides[1].partner)
+        self.partners = dict(pairs), inverse(pairs)
+        self._trees = first, second
+        self._merge = first.merge, second.merge
+        self._orders: list[_Order] = []
+        self._order_if_many()
+
+    def _order_if_many(self) -> None:
+        if len(self.partners[0]) > _COMPARE_ALL:
+            self._orders = [_Order(*side) for side in zip(self._trees, self.partners)]
 
     def add(self, side: int, leaf: int, partner: int) -> None:
-        self._sides[side].add(leaf, partner)
-        self._sides[1 - side].add(partner, leaf)
+        self.partners[side][leaf] = partner
+        self.partners[1 - side][partner] = leaf
+        if self._orders:
+            self._orders[side].add(leaf)
+            self._orders[1 - side].add(partner)
+        else:
+            self._order_if_many()
 
     def remove(self, side: int, leaf: int) -> int:
-        partner = self._sides[side].remove(leaf)
-        self._sides[1 - side].remove(partner)
+        partner = self.partners[side].pop(leaf)
+        del self.partners[1 - side][partner]
+        if self._orders:
+            self._orders[side].remove(leaf)
+            self._orders[1 - side].remove(partner)
         return partner
 
     def nearest(self, side: int, leaf: int) -> int:
         """The matched leaf that merges highest with a leaf, which is itself if it is matched."""
-        own = self._sides[side]
-        return max(own.neighbours(leaf), key=own.merge[leaf].__getitem__)
+        near = self._orders[side].neighbours(leaf) if self._orders else self.partners[side]
+        return max(near, key=self._merge[side][leaf].__getitem__)
 
     def drop_small_pairs(self) -> None:
-        first, second = (side.tree.count_big(self.delta) for side in self._sides)
+        first, second = (tree.count_big(self.delta) for tree in self._trees)
         for leaf, partner in list(self.partners[0].items()):
             if leaf >= first and partner >= second:
                 self.remove(0, leaf)
@@ -78,36 +89,47 @@ class LeafMatching:
         Merge heights are ultrametric, so a pair that agrees with the pairs of its nearest matched
         leaves, in both trees, agrees with all.
         """
-        own, other = self._sides[side], self._sides[1 - side]
-        if leaf in own.partner:
+        pairs, back = self.partners[side], self.partners[1 - side]
+        if leaf in pairs:
             return leaf
-        if partner in other.partner:
-            return other.partner[partner]
-        here, there, delta = own.merge[leaf], other.merge[partner], self.delta
-        for near in own.neighbours(leaf):
-            if here[near] - there[own.partner[near]] > delta:
-                return near
-        for near in other.neighbours(partner):
-            if there[near] - here[other.partner[near]] > delta:
-                return other.partner[near]
+        if partner in back:
+            return back[partner]
+        if self._orders:
+            theirs = [back[near] for near in self._orders[1 - side].neighbours(partner)]
+            pairs = {near: pairs[near] for near in self._orders[side].neighbours(leaf) + theirs}
+        here, there = self._merge[side][leaf], self._merge[1 - side][partner]
+        low, high = -self.delta, self.delta
+        for one, other in pairs.items():
+            if not low <= here[one] - there[other] <= high:
+                return one
         return -1
 
     def obstacles(self, leaf: int, partner: int, limit: int) -> list[int]:
         """Up to `limit` leaves of the first tree whose pairs would have to make way for a pair."""
+        if self.partners[0].get(leaf) == partner:
+            return []
+        if not self._orders:
+            here, there, delta = self._merge[0][leaf], self._merge[1][partner], self.delta
+            return [
+                one
+                for one, other in self.partners[0].items()
+                if abs(here[one] - there[other]) > delta or one == leaf or other == partner
+            ][:limit]
         removed: LeafPairs = {}
-        if self.partners[0].get(leaf) != partner:
-            while len(removed) < limit and (obstacle := self.obstacle(0, leaf, partner)) >= 0:
-                removed[obstacle] = self.remove(0, obstacle)
+        while len(removed) < limit and (obstacle := self.obstacle(0, leaf, partner)) >= 0:
+            removed[obstacle] = self.remove(0, obstacle)
         for pair in removed.items():
             self.add(0, *pair)
         return list(removed)
 
-    def place(self, side: int, leaf: int, choices: Sequence[int]) -> bool:
+    def place(self, side: int, leaf: int, choices: Iterable[int]) -> bool:
         """Match `leaf` with the first of the choices that fits."""
-        height, heights = self._sides[side].tree.leaf[leaf], self._sides[1 - side].tree.leaf
+        height, heights = self._trees[side].leaf[leaf], self._trees[1 - side].leaf
+        taken = self.partners[1 - side]
         for partner in choices:
             if (
-                abs(height - heights[partner]) <= self.delta
+                partner not in taken
+                and abs(height - heights[partner]) <= self.delta
                 and self.obstacle(side, leaf, partner) < 0
             ):
                 self.add(side, leaf, partner)
@@ -121,8 +143,8 @@ class LeafMatching:
         leaf that is nearest to it at no extra cost.
         """
         self.drop_small_pairs()
-        for side, matched in enumerate(self._sides):
-            elder, partner = matched.tree.elder, matched.partner
+        for side, (tree, partner) in enumerate(zip(self._trees, self.partners)):
+            elder = tree.elder
             for leaf in [leaf for leaf in partner if leaf and elder[leaf] not in partner]:
                 while leaf in partner and elder[leaf] not in partner:
                     missing = elder[leaf]

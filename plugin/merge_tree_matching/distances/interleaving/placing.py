@@ -7,42 +7,43 @@ cost, the pairs placed so far stay valid.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 
 from ...pulse import pulse
 from ..bottleneck.cover import Bottleneck, bottleneck_pairs
-from ..bottleneck.neighbours import SHORTLIST, Sides, diagram_distances
+from ..bottleneck.neighbours import Sides, diagram_distances
 from ..budget import Budget
-from .candidates import candidates
+from .candidates import ranked_partners
 from .core import FEW_LEAVES, Core
 from .leaf_matching import MAXIMA, Leaf, LeafMatching, LeafPairs, inverse
 
-#: Exchanges before a core is solved, and the most pairs that one new pair may displace.
-_EXCHANGES, _DISPLACED = 30, 8
+#: Exchanges before a core is solved. With few big leaves, half their number are as good.
+_EXCHANGES = 30
+#: The partners that are weighed for an exchange, and the pairs that a new pair may displace.
+_WEIGHED = _DISPLACED = 8
 #: When a core cannot be solved, the cost rises by this factor, with no proof that it must.
 _GIVE_WAY = 1.03
+
+Pair = tuple[int, int]
 
 
 class Placing:
     def __init__(self, sides: Sides, delta: float, budget: Budget) -> None:
-        self._sides = sides
-        self._budget = budget
+        self._sides, self._reach, self._budget = sides, sides.reach, budget
+        first, second = sides.trees
         #: No matching is valid below this cost.
         self.lower = delta
-        self._matching = LeafMatching(*sides.trees, delta, {0: 0})
-        self._big = [tree.count_big(delta) for tree in sides.trees]
+        self._matching = LeafMatching(first, second, delta, {0: 0})
+        self._big = [first.count_big(delta), second.count_big(delta)]
 
     def complete(self, floor: Bottleneck) -> LeafMatching:
         """Match all big leaves: in place where that fits, then with their bottleneck partners."""
-        in_place = [side.in_same_place(big) for side, big in zip(self._sides, self._big)]
-        if all(in_place) and (self._sides.reach or self._mostly_alike(in_place[0])):
-            for side, leaf in self._unmatched():
-                self._place(side, leaf, [in_place[side][leaf]])
+        if sum(self._big) > FEW_LEAVES:
+            in_place = [side.in_same_place(big) for side, big in zip(self._sides, self._big)]
+            if all(in_place) and (self._reach or self._mostly_alike(in_place[0])):
+                self._place_all(in_place, mend=False)
         pairs = bottleneck_pairs(floor)
-        guesses = pairs, inverse(pairs)
-        for side, leaf in self._unmatched():
-            if not self._place(side, leaf, [guesses[side][leaf]]):
-                self._mend((side, leaf))
+        self._place_all([pairs, inverse(pairs)], mend=True)
         return self._matching
 
     def _mostly_alike(self, partners: list[int]) -> bool:
@@ -50,85 +51,89 @@ class Placing:
         apart = diagram_distances(*self._sides.trees, slice(len(partners)), partners)
         return bool((apart <= self._matching.delta).mean() > 1 / 2)
 
-    def _unmatched(self) -> Iterator[Leaf]:
-        """The leaves that are big and unmatched when their turn comes, most persistent first."""
-        partners = self._matching.partners
-        for leaf in range(1, max(self._big)):
+    def _place_all(self, guesses: Sequence[Mapping[int, int] | list[int]], mend: bool) -> None:
+        """Try a guess for each leaf that is big and unmatched in its turn, most persistent first."""
+        place, partners = self._matching.place, self._matching.partners
+        big, reach = self._big, self._reach
+        for leaf in range(1, max(big)):
+            if not leaf % 1024:
+                pulse()
             for side in 0, 1:
-                if leaf < self._big[side] and leaf not in partners[side]:
-                    yield side, leaf
-
-    def _place(self, side: int, leaf: int, choices: Sequence[int]) -> bool:
-        if reach := self._sides.reach:
-            choices = [one for one in choices if reach.allows(*_pair(side, leaf, one))]
-        return self._matching.place(side, leaf, choices)
+                if leaf not in partners[side] and leaf < big[side]:
+                    guess = guesses[side][leaf]
+                    allowed = reach is None or reach.allows(*_pair(side, leaf, guess))
+                    if not (allowed and place(side, leaf, (guess,))) and mend:
+                        self._mend((side, leaf))
 
     def _mend(self, start: Leaf) -> None:
         """Match a leaf, and all that lose their partners on the way."""
         core: dict[Leaf, None] = {}
-        loose = [start]
-        while stuck := self._exchange(loose, core):
-            pulse()
+        loose: list[Leaf] | None = [start]
+        while loose and (stuck := self._exchange(loose, core)):
             core.update(dict.fromkeys(MAXIMA + stuck))
-            loose = self._solve(core)
-            if loose is None:
+            if (loose := self._solve(core)) is None:
                 loose, core = self._give_way(stuck), dict.fromkeys(MAXIMA)
 
     def _exchange(self, loose: list[Leaf], core: dict[Leaf, None]) -> list[Leaf]:
-        """Let each loose leaf take the partner that displaces fewest pairs, and none of the core.
+        """Let each loose leaf take a partner that fits, or else the one that does least harm.
 
-        No pair is taken twice. Returns nothing if that ends well, and else all the leaves involved.
+        Returns nothing if that ends well, and else all the leaves that were in trouble.
         """
         matching = self._matching
-        taken: dict[tuple[int, int], None] = {}
-        involved: list[Leaf] = []
-        stuck = False
+        forced: dict[Pair, int] = {}
+        troubled: list[Leaf] = []
         while loose:
-            side, leaf = end = loose.pop()
+            side, leaf = loose.pop()
             if leaf >= self._big[side] or leaf in matching.partners[side]:
                 continue
-            options = self._options(side, leaf)
-            if matching.place(side, leaf, options):
+            pulse()
+            partners = ranked_partners(self._sides[side], leaf, matching)
+            if matching.place(side, leaf, partners):
                 continue
-            involved.append(end)
-            best, fewest = None, _DISPLACED + 1
-            for partner in (
-                options[:SHORTLIST] if len(taken) < min(_EXCHANGES, sum(self._big)) else ()
-            ):
-                pair = _pair(side, leaf, partner)
-                if pair not in taken:
-                    obstacles = matching.obstacles(*pair, fewest)
-                    if len(obstacles) < fewest and not (
-                        core and any(end in core for end in self._ends(obstacles))
-                    ):
-                        best, fewest = pair, len(obstacles)
-                        if fewest == 1:
-                            break
-            if best is None:
-                stuck = True
-            else:
-                taken[best] = None
-                loose += self._install(dict([best]))
-        return involved if stuck else []
+            troubled.append((side, leaf))
+            if len(troubled) > min(_EXCHANGES, sum(self._big) // 2):
+                return troubled + loose
+            options = [_pair(side, leaf, partner) for partner in partners[:_WEIGHED]]
+            if (pair := self._least_harmful(options, forced, core)) is None:
+                return troubled + loose
+            forced[pair] = forced.get(pair, 0) + 1
+            loose += self._install({pair[0]: pair[1]})
+        return []
 
-    def _options(self, side: int, leaf: int) -> list[int]:
-        """A leaf's most promising partners, the best first."""
-        delta, partners = self._matching.delta, self._matching
-        found: list[int] = candidates(self._sides[side], [leaf], delta, delta, partners)[1].tolist()
-        return found[::-1]
+    def _least_harmful(
+        self, options: list[Pair], forced: dict[Pair, int], core: dict[Leaf, None]
+    ) -> Pair | None:
+        """The pair that displaces fewest, and none of the core.
+
+        To keep from going in circles, each time a pair was forced in counts heavily against
+        taking it again, and against displacing it.
+        """
+        matching, partners = self._matching, self._matching.partners[0]
+        best, least = None, 0
+        for pair in options:
+            obstacles = matching.obstacles(*pair, _DISPLACED + 1)
+            if len(obstacles) > _DISPLACED or (core and core.keys() & self._ends(obstacles)):
+                continue
+            harm = len(obstacles)
+            if forced:
+                undone = sum([forced.get((leaf, partners[leaf]), 0) for leaf in obstacles])
+                harm += _DISPLACED * (forced.get(pair, 0) + undone)
+            if harm == 1:
+                return pair
+            if best is None or harm < least:
+                best, least = pair, harm
+        return best
 
     def _solve(self, core: dict[Leaf, None]) -> list[Leaf] | None:
-        """Solve a core and put it in. Returns the leaves that this leaves loose, or None.
+        """Solve a core and put it in. Returns the leaves left loose, or None if it is too hard.
 
         A solution that would displace many pairs shows that the core lacks some of them.
         """
-        matching = self._matching
+        matching, big = self._matching, self._big
         while self._budget.left > 0:
-            if sum(self._big) <= max(FEW_LEAVES, 3 * len(core)):
-                core.update(
-                    {(side, leaf): None for side in (0, 1) for leaf in range(self._big[side])}
-                )
-            leaves = [(side, leaf) for side, leaf in core if leaf < self._big[side]]
+            if whole := sum(big) <= max(FEW_LEAVES, 3 * len(core)):
+                core.update({(side, leaf): None for side in (0, 1) for leaf in range(big[side])})
+            leaves = [(side, leaf) for side, leaf in core if leaf < big[side]]
             solved = Core(self._sides, leaves, matching, matching.delta)
             solved.solve(self._budget)
             if solved.lowest > matching.delta:
@@ -136,18 +141,17 @@ class Placing:
             self._set_cost(solved.cost if solved.found else solved.lowest)
             if not solved.found:
                 break
-            pairs = solved.pairs
-            lacking = []
-            for pair in pairs.items():
+            lacking: list[Leaf] = []
+            for pair in () if whole else solved.pairs.items():
                 if len(obstacles := matching.obstacles(*pair, _DISPLACED + 1)) > _DISPLACED:
                     lacking += [end for end in self._ends(obstacles) if end not in core]
             if not lacking:
-                return self._install(pairs)
+                return self._install(solved.pairs)
             core.update(dict.fromkeys(lacking[: len(core)]))
         return None
 
     def _ends(self, leaves: list[int]) -> list[Leaf]:
-        """The big leaves of some pairs, given by their leaves in the first tree."""
+        """The big leaves of some pairs, which are given by their leaves in the first tree."""
         partners = self._matching.partners[0]
         ends = [end for leaf in leaves for end in [(0, leaf), (1, partners[leaf])]]
         return [(side, leaf) for side, leaf in ends if leaf < self._big[side]]
@@ -158,10 +162,10 @@ class Placing:
         loose: list[Leaf] = []
         for leaf, partner in pairs.items():
             if matching.partners[0].get(leaf) != partner:
-                while (obstacle := matching.obstacle(0, leaf, partner)) >= 0:
-                    loose += [(0, obstacle), (1, matching.remove(0, obstacle))]
+                for obstacle in matching.obstacles(leaf, partner, len(matching.partners[0])):
+                    loose += (0, obstacle), (1, matching.remove(0, obstacle))
                 matching.add(0, leaf, partner)
-        return sorted(loose, key=lambda end: end[::-1], reverse=True)
+        return sorted(loose, key=lambda end: -end[1])
 
     def _give_way(self, stuck: list[Leaf]) -> list[Leaf]:
         """Raise the cost a little. In the end only the maxima are big, and they fit each other."""
@@ -173,8 +177,8 @@ class Placing:
         if delta > self._matching.delta:
             self._matching.delta = delta
             self._matching.drop_small_pairs()
-            self._big = [tree.count_big(delta) for tree in self._sides.trees]
+            self._big[:] = [tree.count_big(delta) for tree in self._sides.trees]
 
 
-def _pair(side: int, leaf: int, partner: int) -> tuple[int, int]:
+def _pair(side: int, leaf: int, partner: int) -> Pair:
     return (partner, leaf) if side else (leaf, partner)

@@ -88,6 +88,10 @@ class Problem:
             *self._since[chosen].tolist(),
             *leaf_costs(first, second, matched[0]),
             *leaf_costs(second, first, matched[1]),
-            *[half for (side, leaf), half in zip(self.leaves, self.half) if leaf not in matched[side]],
+            *[
+                half
+                for (side, leaf), half in zip(self.leaves, self.half)
+                if leaf not in matched[side]
+            ],
         )
         return cost, pairs

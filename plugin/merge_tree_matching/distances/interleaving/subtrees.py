@@ -63,7 +63,12 @@ class Clashes(dict[int, int]):
         return clashing
 
     def _torn(
-        self, own: Subtrees, node: int, other: Subtrees, image: int, known: dict[tuple[int, int], int]
+        self,
+        own: Subtrees,
+        node: int,
+        other: Subtrees,
+        image: int,
+        known: dict[tuple[int, int], int],
     ) -> int:
         """The candidates that merge with a node much higher in `own` than with its image."""
         cost, height, parent = self._cost, other.height, other.parent
