@@ -77,7 +77,8 @@ def by_component(problem: Problem, leaves: list[int], cost: float) -> Seats:
 
     That is, by more than the cost above where the leaf first merges with any of the others.
     """
-    seat, numbers, at = [0] * problem.size, {}, []
+    seat, numbers = [0] * problem.size, {}
+    at: list[int] = []
     for side, (own, other) in enumerate([problem.trees, problem.trees[::-1]]):
         wanting = [leaf for leaf in leaves if problem.leaves[leaf][0] == side]
         spanned = Subtrees(own, [problem.leaves[leaf][1] for leaf in wanting])

@@ -108,13 +108,6 @@ class LeafMatching:
         """Up to `limit` leaves of the first tree whose pairs would have to make way for a pair."""
         if self.partners[0].get(leaf) == partner:
             return []
-        if not self._orders:
-            here, there, delta = self._merge[0][leaf], self._merge[1][partner], self.delta
-            return [
-                one
-                for one, other in self.partners[0].items()
-                if abs(here[one] - there[other]) > delta or one == leaf or other == partner
-            ][:limit]
         removed: LeafPairs = {}
         while len(removed) < limit and (obstacle := self.obstacle(0, leaf, partner)) >= 0:
             removed[obstacle] = self.remove(0, obstacle)

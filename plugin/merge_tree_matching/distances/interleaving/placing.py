@@ -14,8 +14,8 @@ from ..bottleneck.cover import Bottleneck, bottleneck_pairs
 from ..bottleneck.neighbours import Sides, diagram_distances
 from ..budget import Budget
 from .candidates import ranked_partners
-from .core import FEW_LEAVES, Core
 from .leaf_matching import MAXIMA, Leaf, LeafMatching, LeafPairs, inverse
+from .least_cost import FEW_LEAVES, Core
 
 #: Exchanges before a core is solved. With few big leaves, half their number are as good.
 _EXCHANGES = 30
@@ -52,7 +52,7 @@ class Placing:
         return bool((apart <= self._matching.delta).mean() > 1 / 2)
 
     def _place_all(self, guesses: Sequence[Mapping[int, int] | list[int]], mend: bool) -> None:
-        """Try a guess for each leaf that is big and unmatched in its turn, most persistent first."""
+        """Try a guess for each big leaf that is unmatched in its turn, most persistent first."""
         place, partners = self._matching.place, self._matching.partners
         big, reach = self._big, self._reach
         for leaf in range(1, max(big)):
@@ -157,7 +157,7 @@ class Placing:
         return [(side, leaf) for side, leaf in ends if leaf < self._big[side]]
 
     def _install(self, pairs: LeafPairs) -> list[Leaf]:
-        """Put pairs in, and return the leaves that lost their partners, the most persistent last."""
+        """Put pairs in. Returns the leaves that lost their partners, the most persistent last."""
         matching = self._matching
         loose: list[Leaf] = []
         for leaf, partner in pairs.items():
