@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 
 import inside
@@ -7,6 +8,7 @@ import pytest
 from merge_tree_matching import distance_matrix, read_field_trees
 from support import DATA, ROOT, SAMPLES, close
 
+STATES = ROOT / "sample_states"
 SAMPLE_TREES = {
     "two_trees": ("a to c", ["two_trees/a.vti", "two_trees/c.vti"], "split"),
     "stability": ("matching", ["stability.vtm"], "split"),
@@ -24,11 +26,7 @@ def load(state, folder):
         name: {
             "matrix": inside.matrix(one),
             "shown": inside.shown(one)["Distance"],
-            "properties": {
-                key: repr(one.GetProperty(key).GetData())
-                for key in one.ListProperties()
-                if key != "Input"
-            },
+            "properties": inside.properties(one),
         }
         for name, one in inside.distances_in_state().items()
     }
@@ -66,34 +64,56 @@ def expected_matrix(name):
     ).values.tolist()
 
 
-@pytest.mark.parametrize("name", SAMPLE_TREES)
-def test_a_sample_state_opens_from_another_place(paraview, tmp_path, name):
-    moved = shutil.copytree(ROOT / "sample_states", tmp_path / "moved here")
+def drawn(state, folder):
+    """The matrices, how far displays are shifted, and how many of them show nothing."""
+    import os
+
+    os.chdir(folder)
+    inside.pv.LoadState(state)
+    inside.pv.RenderAllViews()
+    displays = [
+        display
+        for view in inside.pv.GetRenderViews()
+        for display in view.Representations
+        if display.Visibility and hasattr(display, "Representation")
+    ]
+    shifts = [
+        list(one.Translation if "Translation" in one.ListProperties() else one.Position)
+        for one in displays
+    ]
+    return {
+        "matrices": {name: inside.matrix(one) for name, one in inside.distances_in_state().items()},
+        "shifts": sorted(filter(any, shifts)),
+        "empty": sum(
+            not one.GetRepresentedDataInformation().GetNumberOfCells() for one in displays
+        ),
+    }
+
+
+@pytest.mark.parametrize("name", sorted(one.stem for one in STATES.glob("*.pvsm")))
+def test_a_sample_opens_cleanly_from_another_place_and_as_its_script_makes_it(
+    paraview, tmp_path, name
+):
+    moved = shutil.copytree(STATES, tmp_path / "moved here")
     assert str(ROOT) not in (moved / f"{name}.pvsm").read_text()
-    found, log = paraview.with_display(load, f"{name}.pvsm", moved)
-    assert found[SAMPLE_TREES[name][0]]["matrix"] == expected_matrix(name)
-    assert "ERR" not in log
-
-
-@pytest.mark.parametrize("name", SAMPLE_TREES)
-def test_a_sample_script_makes_its_state_and_picture(paraview, tmp_path, name):
-    assert (
-        "ERR"
-        not in paraview.command("pvpython", ROOT / "sample_states" / f"{name}.py", tmp_path).log
-    )
+    kept, log = paraview.with_display(drawn, f"{name}.pvsm", moved)
+    log += paraview.command("pvpython", STATES / f"{name}.py", tmp_path).log
+    assert not re.search("ERR|(?i:warn)", log), log
     assert (tmp_path / f"{name}.png").stat().st_size > 20_000
-    found, _ = paraview.with_display(load, tmp_path / f"{name}.pvsm", ROOT / "sample_states")
-    assert found[SAMPLE_TREES[name][0]]["matrix"] == expected_matrix(name)
+    assert paraview.with_display(drawn, tmp_path / f"{name}.pvsm", STATES).value == kept
+    assert not kept["empty"]
+    if name in SAMPLE_TREES:
+        assert kept["matrices"][SAMPLE_TREES[name][0]] == expected_matrix(name)
 
 
 def test_the_ttk_script_runs_or_says_that_ttk_is_missing(paraview):
-    process = paraview.start("pvpython", ROOT / "sample_states" / "from_ttk.py")
+    process = paraview.start("pvpython", STATES / "from_ttk.py")
     log = process.communicate(timeout=120)[0]
     assert ("This ParaView has no TTK" if process.returncode else "joins the peak of") in log
 
 
 def test_the_heat_map_is_drawn_whole_after_loading_and_after_the_input_grows(paraview):
-    def drawn():
+    def cells_drawn():
         pv = inside.pv
         readers = inside.opened("a_split_arcs.vtu", "b_split_arcs.vtu", "c_split_arcs.vtu")
         pv.Show(
@@ -111,11 +131,11 @@ def test_the_heat_map_is_drawn_whole_after_loading_and_after_the_input_grows(par
             distance.Input = inside.opened(*(f"{one}_split_arcs.vtu" for one in "abc"))
         return cells
 
-    assert paraview.with_display(drawn).value == [4, 9]
+    assert paraview.with_display(cells_drawn).value == [4, 9]
 
 
 def test_the_script_of_the_tutorial(paraview, tmp_path):
     tutorial = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
     (tmp_path / "script.py").write_text(tutorial.split("```python")[1].split("```")[0])
-    (tmp_path / "sample_states").symlink_to(ROOT / "sample_states")
+    (tmp_path / "sample_states").symlink_to(STATES)
     assert "| 1.375 " in paraview.finish(paraview.start("pvpython", "script.py")).log
