@@ -4,10 +4,11 @@ import sys
 from pathlib import Path
 
 from figures import shapes
+from landscapes import landscapes
 from ridges import stability, two_trees
 from street import vortex_street
 
 if __name__ == "__main__":
     folder = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).resolve().parents[1] / "data"
-    for generate in two_trees, stability, vortex_street, shapes:
+    for generate in two_trees, landscapes, stability, vortex_street, shapes:
         generate(folder)
