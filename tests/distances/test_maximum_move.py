@@ -38,11 +38,12 @@ def test_the_matching_distance_equals_enumeration(method):
     assert raised > 15
 
 
-def test_the_bottleneck_distance_equals_enumeration():
+@pytest.mark.parametrize("metric", ["bottleneck", "interleaving"])
+def test_the_other_distances_equal_enumeration(metric):
     for seed in range(60):
         a, b, limit = random_pair(seed, 5)
-        result = distance(a, b, "bottleneck", maximum_move=limit)
-        assert (result.value, result.exact) == (reference.bottleneck(a, b, limit), True)
+        result = distance(a, b, metric, maximum_move=limit)
+        assert (result.value, result.exact) == (getattr(reference, metric)(a, b, limit), True)
 
 
 def test_two_peaks_may_exchange_their_ranks_in_place():
@@ -67,7 +68,6 @@ def test_no_limit_or_a_wide_one_gives_the_plain_distance(metric, limit):
 
 
 @pytest.mark.parametrize("metric", METRICS)
-@pytest.mark.filterwarnings("ignore:.*not exact")
 def test_the_bounds_on_the_unsimplified_distance_hold(metric):
     """In the first pair, simplification removes the only near partner of a high peak."""
     pairs = [(placed([0, 20, 1, 10], [0, 1, 2, 9]), placed([0, 20, 1, 10, 9.8, 9.9], range(6)), 5)]

@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-import contextlib
 from typing import NamedTuple
 
 from ..tree.branches import Branches
 from .bottleneck.cover import Bottleneck, bottleneck, bottleneck_pairs
-from .bottleneck.neighbours import Sides, both_sides
-from .budget import Budget, OutOfSteps
+from .bottleneck.neighbours import both_sides
+from .budget import Budget
 from .interleaving.interleave import interleave
 from .interleaving.leaf_matching import LeafPairs, interleaving_cost
 from .matching import astar
 from .matching.decomposition import by_persistence
-from .matching.exhaustive import MAX_LEAVES, Exhaustive
 from .matching.least_zigzag import least_zigzag
 from .matching.zigzag import Witness, in_direction
 from .options import Options
@@ -51,15 +49,13 @@ def solve(first: Branches, second: Branches, options: Options) -> Solution:
         proof = level if options.metric == "interleaving" else _relabelled(first, second, level)
         return Solution(floor.value, floor.value, floor.value, floor.value, proof)
 
-    budget = Budget(options.search_limit)
-    if reach is not None:
-        return _limited(sides, floor.value, options, budget)
-    interleaved = interleave(sides, floor, budget)
+    interleaved = interleave(sides, floor, Budget(options.search_limit))
+    stable = interleaved.lower if reach is None else floor.value
     if options.metric == "interleaving":
         cost = interleaving_cost(first, second, interleaved.pairs)
-        return Solution(cost, interleaved.lower, floor.value, interleaved.lower, interleaved.pairs)
-    lower, witness = least_zigzag(sides, interleaved, budget)
-    return Solution(witness.cost, lower, floor.value, interleaved.lower, witness)
+        return Solution(cost, interleaved.lower, floor.value, stable, interleaved.pairs)
+    lower, witness = least_zigzag(sides, interleaved, options.search_limit)
+    return Solution(witness.cost, lower, floor.value, stable, witness)
 
 
 def _without_moves(first: Branches, second: Branches, floor: Bottleneck) -> LeafPairs | None:
@@ -74,16 +70,3 @@ def _without_moves(first: Branches, second: Branches, floor: Bottleneck) -> Leaf
 def _relabelled(first: Branches, second: Branches, pairs: LeafPairs) -> Witness:
     bdts = by_persistence(first, pairs), by_persistence(second, pairs.values())
     return in_direction(*bdts, pairs, True)
-
-
-def _limited(sides: Sides, floor: float, options: Options, budget: Budget) -> Solution:
-    first, second = sides.trees
-    witness = in_direction(by_persistence(first, [0]), by_persistence(second, [0]), {0: 0}, True)
-    if options.metric == "interleaving":
-        return Solution(witness.cost, floor, floor, floor, {0: 0})
-    exhaustive, lower = Exhaustive(sides, witness, floor, budget), floor
-    if max(first.size, second.size) <= MAX_LEAVES:
-        with contextlib.suppress(OutOfSteps):
-            exhaustive.run()
-            lower = exhaustive.best.cost
-    return Solution(exhaustive.best.cost, lower, floor, floor, exhaustive.best)

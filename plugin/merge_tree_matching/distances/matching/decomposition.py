@@ -16,6 +16,10 @@ class Decomposition(NamedTuple):
     #: -1 for the root branch.
     parent: dict[int, int]
 
+    def half(self, branch: int) -> float:
+        """Half the length of a branch: the cost of inserting or deleting it."""
+        return (self.tree.leaf[branch] - self.saddle[branch]) / 2
+
 
 def by_persistence(tree: Branches, leaves: Iterable[int]) -> Decomposition:
     """The elder-rule BDT on some leaves, which must include the elder of each."""
