@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...distances.correspondence.assignment import assigned
-from ...distances.correspondence.nearness import Features, links_in_space, weighted_quantile
+from ...distances.correspondence.nearness import weighted_quantile
 from ...tree.merge_tree import MergeTree
+from .steps import linked_steps, moves_of
 
 #: So many of each step's most persistent features are looked at.
 _LEADING = 200
@@ -23,13 +23,10 @@ def default_move(trees: list[MergeTree]) -> float:
     leap from a feature that dies to another that is born.
     """
     steps = []
-    after = Features(trees[0], _LEADING)
     arrival = np.zeros(_LEADING)
-    for tree in trees[1:]:
-        before, after = after, Features(tree, _LEADING)
-        pairs = assigned(links_in_space(before, after))
-        leaves, partners = np.array(list(pairs.items()), dtype=np.int64).reshape(-1, 2).T
-        moves = np.linalg.norm(before.places[leaves] - after.places[partners], axis=1)
+    for step in linked_steps(trees, None, _LEADING):
+        before, after, leaves, partners = step
+        moves = moves_of(step)
         rooms = np.minimum(before.room[leaves], after.room[partners])
         shares = np.minimum(before.shares[leaves], after.shares[partners])
         steps.append([moves, np.minimum(moves, arrival[leaves]), rooms, shares])

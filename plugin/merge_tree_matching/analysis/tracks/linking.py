@@ -8,14 +8,13 @@ from numbers import Real
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...distances.correspondence.assignment import assigned
-from ...distances.correspondence.nearness import Features, is_located, links_in_space
-from ...distances.interleaving.leaf_matching import LeafPairs
+from ...distances.correspondence.nearness import is_located
 from ...errors import InputError, non_negative
 from ...tree.branches import Floats
 from ...tree.merge_tree import MergeTree, as_one_type
 from .default_move import default_move
 from .result import Tracks
+from .steps import linked_steps
 
 #: Field data that holds the time of a step: ours, and that of VTK's files.
 _TIME_NAMES = "Time", "TimeValue"
@@ -39,14 +38,11 @@ def track(
     limit = given or default_move(series)
     ids = [np.full(tree.n_leaves, -1, dtype=np.int64) for tree in series]
     count = 0
-    after = Features(series[0])
-    for step, tree in enumerate(series[1:]):
-        before, after = after, Features(tree)
-        for leaf, partner in sorted(_linked(before, after, limit).items()):
-            if ids[step][leaf] < 0:
-                ids[step][leaf] = count
-                count += 1
-            ids[step + 1][partner] = ids[step][leaf]
+    for step, (_, _, leaves, partners) in enumerate(linked_steps(series, limit)):
+        born = np.sort(leaves[ids[step][leaves] < 0])
+        ids[step][born] = count + np.arange(len(born))
+        count += len(born)
+        ids[step + 1][partners] = ids[step][leaves]
         if progress:
             progress(step + 1, len(series) - 1)
     return Tracks(series, labels, ids, limit, automatic=not given)
@@ -54,12 +50,6 @@ def track(
 
 def checked_move(maximum_move: float | None = None) -> float:
     return non_negative("The maximum move", 0 if maximum_move is None else maximum_move)
-
-
-def _linked(before: Features, after: Features, limit: float) -> LeafPairs:
-    links = links_in_space(before, after)
-    moves = np.linalg.norm(before.places[links.leaves] - after.places[links.partners], axis=1)
-    return assigned(links.where(moves <= limit))
 
 
 def _checked_series(given: Iterable[MergeTree]) -> list[MergeTree]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -83,6 +84,12 @@ class Features:
             apart = self.peers(number).query(self.places[leaves], k=[2])[0][:, 0]
             self.room[leaves] = np.minimum(apart, self.diameter)
 
+    def shifted(self, by: Floats) -> Features:
+        """The same features, each moved by its row, with the room that it had."""
+        moved = copy.copy(self)
+        moved.places, moved._indexes = self.places[: self.count] + by, {}
+        return moved
+
     def classes(self) -> Iterator[tuple[int, Ints]]:
         for number, (start, end) in enumerate(zip([0, *self._ends], self._ends[:_CLASSES])):
             if start < end:
@@ -98,18 +105,19 @@ class Features:
 
     def nearest_in(self, other: Features) -> tuple[Ints, Ints, Floats]:
         """Leaves with their candidates in another tree, and each one's way to its nearest peer."""
-        found = [_nearest(other.peers(), self.places, np.arange(self.count))[:2]]
+        found = [nearest(other.peers(), self.places, np.arange(self.count))[:2]]
         moves = np.empty(self.count)
         for number, leaves in self.classes():
-            own, partners, moves[leaves] = _nearest(other.peers(number), self.places, leaves)
+            own, partners, moves[leaves] = nearest(other.peers(number), self.places, leaves)
             found.append((own, partners))
         own, partners = (np.concatenate(part) for part in zip(*found))
         return own, partners, moves
 
 
-def _nearest(
+def nearest(
     index: cKDTree, places: Floats, leaves: Ints, norm: float = 2
 ) -> tuple[Ints, Ints, Floats]:
+    """Each leaf with each of its few nearest points of the index, and its way to the nearest."""
     ranks = list(range(1, 1 + min(_NEIGHBOURS, index.n)))
     apart, partners = index.query(places[leaves], k=ranks, p=norm)
     return leaves.repeat(len(ranks)), partners.ravel().astype(np.int64), apart[:, 0]
@@ -149,8 +157,8 @@ def diagram_places(tree: Branches, unit: float) -> Floats:
 
 def links_in_diagram(first: Floats, second: Floats) -> Links:
     """Of rows (leaf, saddle). A pair scores what it saves in the 2-Wasserstein distance."""
-    forward = _nearest(cKDTree(second), first, np.arange(len(first)), np.inf)
-    backward = _nearest(cKDTree(first), second, np.arange(len(second)), np.inf)
+    forward = nearest(cKDTree(second), first, np.arange(len(first)), np.inf)
+    backward = nearest(cKDTree(first), second, np.arange(len(second)), np.inf)
     roots = np.zeros(1, dtype=np.int64)
     leaves, partners = _each_once(
         [roots, forward[0], backward[1]], [roots, forward[1], backward[0]], len(second)
