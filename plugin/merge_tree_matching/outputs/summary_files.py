@@ -2,20 +2,16 @@
 
 from __future__ import annotations
 
-import csv
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
-from typing import Any
 
-from ..analysis.summary.distance_table import Column
 from ..analysis.summary.result import Summary
-from ..datasets.arrays import text
 from ..errors import InputError
 from ..tree.merge_tree import MergeTree
-from ..writing import PathLike, replacing
-from .matrix_files import as_text
+from ..writing import PathLike
+from .column_files import write_columns
 from .summary_columns import lag_columns, member_columns
 
 #: The first to take each letter from a font that has it, and to leave dollar signs alone.
@@ -33,7 +29,7 @@ def write_summary(
             "Give the trees of its matrix."
         )
     if ending == ".csv":
-        _write_columns(member_columns(summary), path)
+        write_columns(member_columns(summary), path)
     elif ending == ".png":
         require_matplotlib(path)
         from .pictures.summary_figure import write_figure
@@ -44,7 +40,7 @@ def write_summary(
 
 
 def write_lags(summary: Summary, path: PathLike) -> None:
-    _write_columns(lag_columns(summary), path)
+    write_columns(lag_columns(summary), path)
 
 
 def require_matplotlib(path: PathLike) -> None:
@@ -57,18 +53,3 @@ def require_matplotlib(path: PathLike) -> None:
             f"The figure {path} needs matplotlib 3.6 or later, and {version or 'none'} is "
             "installed. Run `pip install --upgrade matplotlib`, or write the summary as .csv."
         )
-
-
-def _write_columns(columns: Mapping[str, Column], path: PathLike) -> None:
-    """A column of several components becomes several, named as ParaView names them."""
-    flat: list[tuple[str, list[Any]]] = []
-    for name, column in columns.items():
-        if isinstance(column, list):
-            flat.append((name, [as_text(text(one)) for one in column]))
-        else:
-            parts = column.reshape(len(column), -1).T.tolist()
-            flat += [(name + f":{at}" * (len(parts) > 1), one) for at, one in enumerate(parts)]
-    with replacing(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(as_text(name) for name, _ in flat)
-        writer.writerows(zip(*(values for _, values in flat)))

@@ -7,7 +7,7 @@ from pathlib import Path
 from ..analysis.tracks.result import Tracks
 from ..errors import InputError
 from ..writing import PathLike
-from .summary_files import _write_columns as write_columns
+from .column_files import write_columns
 from .track_lines import tracks_to_vtk
 from .vtk_file import write_vtk
 

@@ -36,6 +36,9 @@ class MergeTree:
     persistence, then the saddles, and last the root, which has one child.
     """
 
+    #: Whether `normalized` made this tree, so that its values are not in the field's units.
+    is_normalized = False
+
     def __init__(
         self,
         values: ArrayLike,
@@ -159,6 +162,7 @@ class MergeTree:
             field_data=self.field_data,
         )
         tree.removed_persistence = self.removed_persistence / span
+        tree.is_normalized = True
         return tree
 
     @cached_property
