@@ -28,13 +28,6 @@ _SCANS = 10_000_000
 _SCAN_OVERHEAD = 10_000
 
 
-class _OneToOne(LeafMatching):
-    """The rule of the bottleneck distance: no pair is in the way, unless it holds a leaf."""
-
-    def obstacle(self, side: int, leaf: int, partner: int) -> int:
-        return leaf if leaf in self.partners[side] else self.partners[1 - side].get(partner, -1)
-
-
 def granted(
     wishes: Wishes, proof: LeafPairs, pinned: Iterable[int] = (), banned: Collection[Pair] = ()
 ) -> LeafPairs:
@@ -52,8 +45,9 @@ class _Choice:
     def __init__(
         self, wishes: Wishes, proof: LeafPairs, pinned: LeafPairs, banned: Collection[Pair]
     ) -> None:
-        rule = _OneToOne if wishes.diagram_only else LeafMatching
-        self.matching = rule(*wishes.trees, wishes.delta, pinned)
+        # In the bottleneck distance, no pair is in the way unless it holds one of the two leaves.
+        delta = math.inf if wishes.diagram_only else wishes.delta
+        self.matching = LeafMatching(*wishes.trees, delta, pinned)
         self._wishes, self._banned = wishes, banned
         self._proof = proof, inverse(proof)
         self._pinned = set(pinned)
@@ -66,7 +60,7 @@ class _Choice:
         for leaf, partner in pairs:
             if leaf not in held and partner not in taken and (leaf, partner) not in self._banned:
                 pulse()
-                if matching.obstacle(0, leaf, partner) < 0:
+                if not matching.obstacles(leaf, partner, 1):
                     matching.add(0, leaf, partner)
 
     def match_big_leaves(self) -> None:
@@ -81,7 +75,7 @@ class _Choice:
             if pair is None:
                 pair = _in_order(side, leaf, self._proof[side][leaf])
                 self._pinned.add(pair[0])
-            while (evicted := matching.obstacle(0, *pair)) >= 0:
+            for evicted in matching.obstacles(*pair, len(matching.partners[0])):
                 waiting.extendleft([(0, evicted), (1, matching.remove(0, evicted))])
             matching.add(0, *pair)
 
