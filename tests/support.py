@@ -12,6 +12,7 @@ from merge_tree_matching import MergeTree
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT / "tests" / "data"
 TTK = DATA / "ttk"
+FILES = DATA / "files"
 SAMPLES = ROOT / "sample_states" / "data"
 #: Real ensembles and fields. They are other people's data, and are not in the repository.
 REAL = Path(os.environ.get("MTMD_REAL_DATA", ROOT.parent / "shared" / "data"))

@@ -23,7 +23,7 @@ from .launcher import plugin_path
 from .tree.merge_tree import MergeTree
 
 if TYPE_CHECKING:
-    from .inputs.fields.trees import tree_from_field, trees_from_fields
+    from .inputs.fields.trees import segment_field, tree_from_field, trees_from_fields
     from .inputs.files.saved_matrix import read_matrix
     from .inputs.files.trees import read_field_trees, read_trees
     from .inputs.ttk.trees import trees_from_vtk
@@ -60,6 +60,7 @@ __all__ = [
     "read_matrix",
     "read_trees",
     "save_matching",
+    "segment_field",
     "summarize",
     "track",
     "tracks_to_vtk",
@@ -80,6 +81,7 @@ _NEED_VTK = {
     "read_field_trees": "inputs.files.trees",
     "read_matrix": "inputs.files.saved_matrix",
     "read_trees": "inputs.files.trees",
+    "segment_field": "inputs.fields.trees",
     "tracks_to_vtk": "outputs.track_lines",
     "tree_from_field": "inputs.fields.trees",
     "tree_to_vtk": "outputs.skeleton",

@@ -26,7 +26,13 @@ def parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
         formatter_class=lambda prog: argparse.HelpFormatter(prog, max_help_position=34),
     )
-    command.add_argument("inputs", nargs="*", metavar="INPUT", help="VTK files, or folders of them")
+    command.add_argument(
+        "inputs",
+        nargs="*",
+        metavar="INPUT",
+        help="files of fields or trees (VTK, NetCDF, numpy, CSV, pictures), folders of them, "
+        "collections and Cinema databases; or one saved matrix",
+    )
     command.add_argument("--version", action="version", version=f"mtmd {__version__}")
     command.add_argument(
         "--plugin-path",

@@ -93,7 +93,7 @@ def _run(given: Namespace) -> bool:
     with closing(ProgressBar()) as bar:
         progress = bar if sys.stderr.isatty() and not given.quiet else None
         matrix = comparison.matrix(ensemble, settings, progress, given.checkpoint)
-    write_matrix_outputs(given, matrix)
+    write_matrix_outputs(given, matrix, trees)
     if wants_pair:
         write_matching(given, comparison.shown(ensemble, settings), style, segmented)
     if request:

@@ -3,34 +3,94 @@
 from __future__ import annotations
 
 import os
+import re
+import sys
 from argparse import ArgumentParser, Namespace
+from contextlib import closing
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from ..ensemble.settings import picked
+from ..ensemble.workers import checked_workers
 from ..errors import InputError
+from ..inputs.fields.settings import ASSOCIATIONS, BLOCKS, LAST_AXES, FieldSettings
 from ..inputs.files.order import in_natural_order
-from ..tree.merge_tree import TREE_TYPES, MergeTree
+from ..tree.merge_tree import TREE_TYPES
+from .terminal import ProgressBar
+
+if TYPE_CHECKING:
+    from ..inputs.files.trees import Members
 
 
 def add_input_options(command: ArgumentParser) -> None:
+    # Before Python 3.14, argparse takes the value in "--fill-value -1e20" for an option.
+    command._negative_number_matcher = re.compile(r"-\.?\d")
     add = command.add_argument_group("input").add_argument
     add("--tree-type", choices=TREE_TYPES, default="auto", help="for a field, auto means split")
-    add("--array", metavar="NAME", help="a field's point array (default: its active or only one)")
     add("--keep-order", action="store_true", help="do not put numbered files in natural order")
+    add = command.add_argument_group("fields").add_argument
+    add(
+        "--array",
+        action="append",
+        metavar="NAME",
+        help="a point or cell array (default: the active or only one); repeated, each is a member",
+    )
+    add("--all-arrays", action="store_true", help="take every array but ids as a member")
+    add(
+        "--association",
+        choices=ASSOCIATIONS,
+        default="auto",
+        help="where a name is on both points and cells (default: points)",
+    )
+    add("--periodic", default="", metavar="xyz", help="the axes along which a grid wraps around")
+    add(
+        "--fill-value",
+        action="append",
+        metavar="X",
+        help="leave this value out; none keeps customary ones such as 1e20 and -9999",
+    )
+    add(
+        "--blocks",
+        choices=BLOCKS,
+        default="auto",
+        help="whether a multiblock holds members (the default) or pieces of one field",
+    )
+    add(
+        "--no-join-points",
+        dest="join_points",
+        action="store_false",
+        help="keep coincident points apart, even where their values agree",
+    )
+    add("--stack", action="store_true", help="an array's first axis counts members")
+    add("--last-axis", choices=LAST_AXES, default="auto", help="what an array's last axis is")
 
 
-def read_inputs(given: Namespace, outputs: set[str]) -> list[MergeTree]:
+def read_inputs(given: Namespace, outputs: set[str]) -> Members:
     """`outputs` holds the real paths of the files that the command will write."""
-    from ..inputs.files.collections import files_in
-    from ..inputs.files.trees import read_trees_and_fields
+    from ..inputs.files.collections import entries_in
+    from ..inputs.files.trees import read_members
 
+    fills = given.fill_value or ["auto"]
+    named = {
+        **vars(given),
+        "tree_type": "split" if given.tree_type == "auto" else given.tree_type,
+        "fill_value": fills[0] if len(fills) == 1 else fills,
+    }
+    settings, workers = picked(FieldSettings.checked, named), checked_workers(given.workers)
     paths = given.inputs if given.keep_order else in_natural_order(given.inputs)
-    files = [file for file in files_in(paths) if not _is_earlier_output(file, outputs)]
-    return read_trees_and_fields(files, given.array, given.tree_type)
+    entries = [
+        entry
+        for entry in entries_in(paths)
+        if not any(_is_earlier_output(file, outputs) for file in entry.files)
+    ]
+    with closing(ProgressBar("fields")) as bar:
+        progress = bar if sys.stderr.isatty() and not given.quiet else None
+        return read_members(entries, settings, given.tree_type, "either", workers, progress)
 
 
 def _is_earlier_output(file: Path, outputs: set[str]) -> bool:
     """A matching may have been written into a folder of inputs; no other file there is replaced."""
-    if os.path.realpath(file) not in outputs:
+    if not outputs or os.path.realpath(file) not in outputs:
         return False
     if b'Name="MatchingRole"' not in file.read_bytes():
         raise InputError(f"{file} is an input, and would be overwritten. Use another name.")

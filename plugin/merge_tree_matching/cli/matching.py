@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from dataclasses import asdict, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ..distances.distance import Distance
 from ..errors import InputError
@@ -14,6 +14,7 @@ from .file_names import ending
 from .terminal import say
 
 if TYPE_CHECKING:
+    from ..inputs.files.trees import Members
     from ..inputs.ttk.recognition import Arcs
 
 
@@ -76,7 +77,7 @@ def write_matching(
         say(f"{names[0]} to {names[1]}: {result.value:.6g}. {matching.explain()}")
 
 
-def segmented_pair(given: Namespace, trees: Any) -> list[Arcs]:
+def segmented_pair(given: Namespace, trees: Members) -> list[Arcs]:
     """The two members that --regions shows, read again with their segmentations."""
     from ..regions import segmented_tree
 

@@ -5,11 +5,15 @@ from __future__ import annotations
 import io
 import sys
 from argparse import ArgumentParser, Namespace
+from typing import TYPE_CHECKING
 
 from ..ensemble.result import DistanceMatrix
 from ..outputs.matrix_files import matrix_csv, write_matrix, write_pairs
 from .file_names import ending
 from .terminal import print_matrix
+
+if TYPE_CHECKING:
+    from ..inputs.files.trees import Members
 
 
 def add_matrix_options(command: ArgumentParser) -> None:
@@ -32,11 +36,14 @@ def add_matrix_options(command: ArgumentParser) -> None:
     add("--heat-map", type=ending(".png"), metavar="FILE", help="the matrix as a .png picture")
 
 
-def write_matrix_outputs(given: Namespace, matrix: DistanceMatrix) -> None:
+def write_matrix_outputs(given: Namespace, matrix: DistanceMatrix, trees: Members) -> None:
     from ..outputs.pictures.heat_map import write_heat_map
+    from ..outputs.tables import field_columns
 
+    listed = trees.cinema_columns
+    columns = {name: one for name, one in field_columns(trees).items() if name in listed}
     for path in given.output:
-        write_matrix(matrix, path)
+        write_matrix(matrix, path, columns)
     if given.pairs:
         write_pairs(matrix, given.pairs)
     if given.heat_map:

@@ -21,6 +21,21 @@ _GENERIC = re.compile(
 )
 
 
+class Place(NamedTuple):
+    #: The number of the source, and then of the block at each level.
+    path: tuple[int, ...]
+    label: str
+    #: The names of the source and of the blocks on the way.
+    names: tuple[str, ...]
+
+    def block(self, index: int, name: str) -> Place:
+        label = f"{self.label}, block {index}" + f" '{name}'" * bool(name)
+        return Place((*self.path, index), label, (*self.names, name))
+
+    def array(self, index: int, name: str) -> Place:
+        return self.block(index, name)._replace(label=f"{self.label}, array '{name}'")
+
+
 class Source(NamedTuple):
     """A pipeline input or a file."""
 
@@ -29,14 +44,8 @@ class Source(NamedTuple):
     label: str
     #: The file that it comes from, if that is known.
     file: str = ""
-
-
-class Place(NamedTuple):
-    #: The number of the source, and then of the block at each level.
-    path: tuple[int, ...]
-    label: str
-    #: The names of the source and of the blocks on the way.
-    names: tuple[str, ...]
+    #: Set for a block or a step that is read apart from the rest of its file.
+    place: Place | None = None
 
 
 class Block(NamedTuple):
@@ -53,10 +62,14 @@ def as_inputs(data: Iterable[Any]) -> list[Source]:
     return [Source(one, f"Input {number}") for number, one in enumerate(data)]
 
 
+def place_of(number: int, label: str, file: str) -> Place:
+    stem = re.sub(r"(?i)(?<=.)[ _.-](arcs|nodes)$", "", PurePath(text(file)).stem)
+    return Place((number,), label, (stem,))
+
+
 def blocks_of(sources: Iterable[Source], first_number: int = 0) -> Iterator[Block]:
     for number, source in enumerate(sources, first_number):
-        stem = re.sub(r"(?i)(?<=.)[ _.-](arcs|nodes)$", "", PurePath(text(source.file)).stem)
-        place = Place((number,), source.label, (stem,))
+        place = source.place or place_of(number, source.label, source.file)
         waiting = [Block(place, source.data, {}, False)]
         while waiting:
             place, data, field_data, is_partition = waiting.pop()
@@ -69,10 +82,9 @@ def blocks_of(sources: Iterable[Source], first_number: int = 0) -> Iterator[Bloc
                 continue
             parted = bool(data.IsA("vtkPartitionedDataSet"))
             for index, (name, child) in reversed(list(enumerate(children or [("", None)]))):
-                label = place.label
-                if children and not (parted and len(children) == 1):
-                    label += f", block {index}" + f" '{name}'" * bool(name)
-                inner = Place((*place.path, index), label, (*place.names, name))
+                inner = place.block(index, name)
+                if not children or (parted and len(children) == 1):
+                    inner = inner._replace(label=place.label)
                 waiting.append(Block(inner, child, field_data, parted))
 
 

@@ -2,34 +2,27 @@
 
 from __future__ import annotations
 
-import multiprocessing
 import os
-import signal
-import sys
 import time
-import warnings
 from collections.abc import Callable, Generator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
-from multiprocessing.context import BaseContext
-from pathlib import Path
-from threading import Thread
-from typing import Any
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from contextlib import closing
+from functools import partial
 
 from ..distances.options import Options
-from ..errors import WorkerError, warn, whole_number
+from ..errors import whole_number
+from ..pulse import pulse
 from ..tree.branches import Branches, Floats
+from .pool import PATIENCE, as_finished, blaming_workers
 from .tiles import Solved, Tile, solve_tile
 
 #: Work that is expected to take fewer seconds than this is not worth starting processes for.
 WORTH_PROCESSES = 1.0
 #: Tiles handed to an executor at a time. Each holds a copy of its trees.
 _IN_FLIGHT = 256
-_CAN_FORK = sys.platform == "linux"
 
 Tiles = dict[int, Tile]
 Results = Generator[Solved, None, None]
-
-_job: tuple[Sequence[Branches], Options]  # set in each worker process
 
 
 def in_this_process(trees: Sequence[Branches], tiles: Tiles, options: Options) -> Results:
@@ -50,16 +43,10 @@ def in_processes(
         spent = time.perf_counter() - started
         if spent > WORTH_PROCESSES / 20 and spent * (total - done) / done > WORTH_PROCESSES:
             break
-    if not waiting:
-        return
-    context = _context()
-    if context is None:
-        warn("No Python interpreter was found to start workers with, so one core is used.")
-        yield from in_this_process(trees, waiting, options)
-        return
-    workers = min(workers, len(waiting), 61 if os.name == "nt" else workers)  # Windows' limit
-    with ProcessPoolExecutor(workers, context, _start_worker, (trees, options)) as pool:
-        yield from _gather(waiting, lambda tile: _submit(pool, tile), 2 * workers)
+    numbers, solve = list(waiting), partial(solve_tile, trees, options=options)
+    with closing(as_finished(solve, waiting.values(), workers)) as finished:
+        for at, solved in finished:
+            yield numbers[at], solved
 
 
 def on_executor(
@@ -87,61 +74,15 @@ def _gather(tiles: Tiles, submit: Callable[[Tile], Future[Floats]], most: int) -
     running: dict[Future[Floats], int] = {}
     try:
         while waiting or running:
-            while waiting and len(running) < most:
-                number, tile = waiting.pop()
-                running[submit(tile)] = number
-            for future in wait(running, 1, FIRST_COMPLETED).done:
-                yield running.pop(future), future.result()
-            if any(future.cancelled() for future in running):  # `wait` can miss these
-                raise RuntimeError("its work was cancelled")
-    except Exception as error:
-        raise WorkerError(
-            f"A worker failed before it returned its pairs ({type(error).__name__}: {error}). "
-            "It may have run out of memory, or lack this package. Try fewer workers, or one."
-        ) from error
+            pulse()
+            with blaming_workers():
+                while waiting and len(running) < most:
+                    number, tile = waiting.pop()
+                    running[submit(tile)] = number
+                for future in wait(running, PATIENCE, FIRST_COMPLETED).done:
+                    yield running.pop(future), future.result()
+                if any(future.cancelled() for future in running):  # `wait` can miss these
+                    raise RuntimeError("its work was cancelled")
     finally:
         for future in running:
             future.cancel()
-
-
-def _context() -> BaseContext | None:
-    """Fork where that is safe: it needs no interpreter, and ParaView names none that exists."""
-    if _CAN_FORK:
-        return multiprocessing.get_context("fork")
-    folders = [Path(sys.executable or ".").parent, Path(sys.prefix), Path(sys.prefix, "bin")]
-    names = [f"{name}{'.exe' * (os.name == 'nt')}" for name in ("pvpython", "python3", "python")]
-    for program in Path(sys.executable or "."), *(at / name for at in folders for name in names):
-        if program.is_file() and "python" in program.name.lower():
-            context = multiprocessing.get_context("spawn")
-            context.set_executable(str(program))
-            home = str(Path(__file__).parents[2])  # the workers import this package by name
-            sys.path += [home] * (home not in sys.path)
-            return context
-    return None
-
-
-def _submit(pool: Executor, tile: Tile) -> Future[Floats]:
-    with warnings.catch_warnings():
-        # The workers only compute, and take none of the locks that other threads may hold.
-        warnings.filterwarnings("ignore", ".*multi-threaded.*fork", DeprecationWarning)
-        return pool.submit(_solve_in_worker, tile)
-
-
-def _start_worker(trees: Sequence[Branches], options: Options) -> None:
-    global _job
-    _job = trees, options
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what an interrupt means
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    Thread(target=_end_with, args=[multiprocessing.parent_process()], daemon=True).start()
-
-
-def _end_with(parent: Any) -> None:
-    """A killed parent cannot stop its workers, so each watches for that itself."""
-    while parent.is_alive() and (not _CAN_FORK or os.getppid() == parent.pid):
-        time.sleep(0.5)
-    os._exit(1)
-
-
-def _solve_in_worker(tile: Tile) -> Floats:
-    trees, options = _job
-    return solve_tile(trees, tile, options)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,118 +9,143 @@ from vtkmodules.vtkCommonDataModel import (
     vtkCompositeDataSet,
     vtkDataObject,
     vtkMultiBlockDataSet,
+    vtkPartitionedDataSet,
     vtkUnstructuredGrid,
 )
+from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
-from ..datasets.arrays import add_arrays, text
-from ..datasets.blocks import Source, held_paths
-from ..errors import InputError
-from ..inputs.fields.domain import CELL_DATA, Domain
-from ..inputs.fields.trees import Field, Sweeper, fields_of, pieces_of, whole
+from ..datasets.arrays import text
+from ..datasets.blocks import Place, Source
+from ..ensemble.settings import picked
+from ..ensemble.workers import checked_workers
+from ..inputs.fields.choice import Defaults
+from ..inputs.fields.segmentation import segmentation_of
+from ..inputs.fields.settings import FieldSettings
+from ..inputs.fields.sweeper import Outcome, Sweeper
 from ..outputs.skeleton import tree_to_vtk
-from ..outputs.tables import column
 from .algorithm import Filter
 from .ranks import Ranks
 
+_SEGMENTATION = 2
+#: The entry of Scalar Field that leaves the choice to the filter.
+_AUTOMATIC = "(active or only array)"
 
-class FieldFilter(Filter):
-    """Nodes and arcs: a grid of each for a dataset, and for a multiblock one of the same shape."""
+
+class ReadsFields(Filter):
+    """A filter with the properties that say how a field becomes a tree."""
+
+    def AddMemberArray(self, name: str) -> None:
+        self.change("members", (*self.named.get("members", ()), name))
+
+    def ClearMemberArrays(self) -> None:
+        self.change("members", ())
+
+    def AddFillValue(self, value: float) -> None:
+        self.change("fill_values", (*self.named.get("fill_values", ()), value))
+
+    def ClearFillValues(self) -> None:
+        self.change("fill_values", ())
+
+    def field_settings(self) -> FieldSettings:
+        named, selection = dict(self.named), self.GetInputArrayInformation(0)
+        name = text(selection.Get(vtkDataObject.FIELD_NAME()) or "")
+        if not named.get("all_arrays"):
+            named["array"] = self._member_arrays() or (None if name == _AUTOMATIC else name)
+        association = selection.Get(vtkDataObject.FIELD_ASSOCIATION())
+        if association == vtkDataObject.FIELD_ASSOCIATION_CELLS:
+            named["association"] = "cells"
+        guess = "auto" if named.get("guess_fill", True) else "none"
+        named["fill_value"] = named.get("fill_values") or guess
+        return picked(FieldSettings.checked, named)
+
+    def _member_arrays(self) -> list[str]:
+        return [text(name) for name in self.named.get("members", ()) if name]
+
+
+class FieldFilter(ReadsFields):
+    """Nodes, arcs and the segmentation: one of each for a field, and groups for an ensemble."""
 
     label = "Merge Tree From Field"
 
     def __init__(self) -> None:
-        super().__init__(2)
+        super().__init__(3)
+        #: The default arrays of the time steps so far, and the settings' time that they hold for.
+        self._defaults = 0, Defaults()
 
     def FillOutputPortInformation(self, port: int, information: Any) -> int:
         information.Set(vtkDataObject.DATA_TYPE_NAME(), "vtkDataObject")
         return 1
 
     def RequestDataObject(self, request: Any, inputs: Any, outputs: Any) -> int:
-        kind = (
-            vtkMultiBlockDataSet
-            if _is_group(vtkDataObject.GetData(inputs[0], 0))
-            else vtkUnstructuredGrid
-        )
-        for port in range(2):
-            if not isinstance(vtkDataObject.GetData(outputs, port), kind):
-                outputs.GetInformationObject(port).Set(vtkDataObject.DATA_OBJECT(), kind())
+        given = vtkDataObject.GetData(inputs[0], 0)
+        kinds = [vtkMultiBlockDataSet] * 3
+        if not self._gives_groups(given):
+            is_copied = given is not None and given.IsA("vtkDataSet")
+            field = type(given.NewInstance()) if is_copied else vtkPartitionedDataSet
+            kinds = [vtkUnstructuredGrid, vtkUnstructuredGrid, field]
+        for port, kind in enumerate(kinds):
+            if type(vtkDataObject.GetData(outputs, port)) is not type(made := kind()):
+                outputs.GetInformationObject(port).Set(vtkDataObject.DATA_OBJECT(), made)
+        return 1
+
+    def RequestInformation(self, request: Any, inputs: Any, outputs: Any) -> int:
+        super().RequestInformation(request, inputs, outputs)
+        given, key = inputs[0].GetInformationObject(0), Pipeline.WHOLE_EXTENT()
+        if given.Has(key) and not self._gives_groups(vtkDataObject.GetData(given)):
+            extent = given.Get(key) if self.named.get("segmentation") else (0, -1) * 3
+            outputs.GetInformationObject(_SEGMENTATION).Set(key, extent, 6)
         return 1
 
     def compute(self, sources: list[Source], ranks: Ranks) -> Sequence[Any]:
-        sweeper = Sweeper(self.named.get("tree_type", "split"))
-        own = {field.place.path: field for field in fields_of(sources)}
-        array = self._array(sources[0].label)
-        # Most fields lie on one rank. The pieces of any other go to the first rank that has one.
-        known = ranks.each(
-            lambda: {path: (one.place, bool(one.blocks)) for path, one in own.items()}
-        )
-        places = {path: place for one in known for path, (place, _) in one.items()}
-        holders = Counter(path for one in known for path, (_, held) in one.items() if held)
-        shared = ranks.each(lambda: _portable([own[at] for at in own if holders[at] > 1], array))
-        skeletons: dict[tuple[int, ...], tuple[Any, Any]] = {}
-        paths = held_paths(places)
-
-        def sweep_own() -> tuple[list[str], list[str]]:
-            for done, path in enumerate(paths):
-                held = (rank for rank, one in enumerate(known) if path in one and one[path][1])
-                if next(held, 0) == ranks.own:
-                    pieces = [piece for one in shared for piece in one.get(path, [])]
-                    if not pieces and path in own:
-                        pieces = pieces_of(own[path], array)
-                    tree = sweeper.tree(places[path], whole(places[path], pieces))
-                    skeletons[path] = _with_field_data(tree_to_vtk(tree), own[path])
-                self.UpdateProgress((done + 1) / len(paths))
-            return sweeper.incomplete, sweeper.disconnected
-
-        notes = ranks.each(sweep_own)
-        sweeper.incomplete = [label for labels, _ in notes for label in labels]
-        sweeper.disconnected = [label for _, labels in notes for label in labels]
+        if self._defaults[0] != self.GetMTime():
+            self._defaults = self.GetMTime(), Defaults()
+        workers, given = picked(checked_workers, self.named), sources[0].data
+        sweeper = Sweeper(self.field_settings(), workers, self.report_progress, self._defaults[1])
+        segment = bool(self.named.get("segmentation"))
+        outcomes = sweeper.sweep(sources, ranks, segment)
         sweeper.report()
-        if not _is_group(sources[0].data):
-            return skeletons.get((0,), [])
-        groups = vtkMultiBlockDataSet(), vtkMultiBlockDataSet()
+        rows = [[*_skeleton(one), *([segmentation_of(one)] if segment else [])] for one in outcomes]
+        if not self._gives_groups(given):
+            if segment and not given.IsA("vtkDataSet"):
+                rows[0][_SEGMENTATION] = _as_partitions(rows[0][_SEGMENTATION])
+            return [
+                self.GetOutputDataObject(port).NewInstance() if data is None else data
+                for port, data in enumerate(rows[0])
+            ]
+        groups = [vtkMultiBlockDataSet() for _ in rows[0]]
         for port, group in enumerate(groups):
-            group.GetFieldData().ShallowCopy(sources[0].data.GetFieldData())
-            for path in paths:
-                skeleton = skeletons[path][port] if path in skeletons else None
-                _put(group, path[1:], places[path].names[1:], skeleton)
+            group.GetFieldData().ShallowCopy(given.GetFieldData())
+            for outcome, row in zip(outcomes, rows):
+                _put(group, outcome.member.place, row[port])
         return groups
 
-    def _array(self, label: str) -> str | None:
-        selection = self.GetInputArrayInformation(0)
-        name = text(selection.Get(vtkDataObject.FIELD_NAME()) or "")
-        if (
-            name
-            and selection.Get(vtkDataObject.FIELD_ASSOCIATION())
-            == vtkDataObject.FIELD_ASSOCIATION_CELLS
-        ):
-            raise InputError(CELL_DATA.format(label=label, name=name))
-        return name or None
+    def _gives_groups(self, data: Any) -> bool:
+        kinds = "vtkMultiBlockDataSet", "vtkPartitionedDataSetCollection"
+        is_group = data is not None and any(data.IsA(kind) for kind in kinds)
+        return is_group or bool(self.named.get("all_arrays")) or len(self._member_arrays()) > 1
 
 
-def _is_group(data: Any) -> bool:
-    groups = "vtkMultiBlockDataSet", "vtkPartitionedDataSetCollection"
-    return data is not None and any(data.IsA(kind) for kind in groups)
-
-
-def _portable(fields: list[Field], array: str | None) -> dict[tuple[int, ...], list[Domain]]:
-    return {
-        field.place.path: [piece.portable() for piece in pieces_of(field, array)]
-        for field in fields
-    }
-
-
-def _with_field_data(skeleton: tuple[Any, Any], field: Field) -> tuple[Any, Any]:
-    """The block's own arrays whole, and the first tuple of those of the groups around it."""
+def _skeleton(outcome: Outcome) -> Sequence[Any]:
+    """With the block's own field data whole, and the first tuple of that of groups around it."""
+    if outcome.tree is None:
+        return None, None
+    skeleton, own = tree_to_vtk(outcome.tree), outcome.datasets[0].GetFieldData()
     for grid in skeleton:
-        grid.GetFieldData().ShallowCopy(field.blocks[0].data.GetFieldData())
-        for name, value in field.blocks[0].field_data.items():
-            if not grid.GetFieldData().HasArray(name):
-                add_arrays(grid.GetFieldData(), {name: column([value])})
+        for index in range(own.GetNumberOfArrays()):
+            grid.GetFieldData().AddArray(own.GetAbstractArray(index))
     return skeleton
 
 
-def _put(group: Any, path: tuple[int, ...], names: tuple[str, ...], data: Any) -> None:
+def _as_partitions(data: Any) -> Any:
+    if data is None or data.IsA("vtkPartitionedDataSet"):
+        return data
+    partitions = vtkPartitionedDataSet()
+    partitions.SetPartition(0, data)
+    return partitions
+
+
+def _put(group: Any, place: Place, data: Any) -> None:
+    path, names = place.path[1:] or (0,), place.names[1:] or ("",)
     for depth, (index, name) in enumerate(zip(path, names), 1):
         if depth == len(path):
             group.SetBlock(index, data)

@@ -37,7 +37,7 @@ class SummaryFilter(Filter):
             return []
         tolerance = self.named.get("tolerance") or None
         request = picked(Request.checked, {**self.named, "tolerance": tolerance})
-        table, label, _ = sources[0]
+        table, label = sources[0].data, sources[0].label
         summarizer = self._summarizer.get(
             modification_times(sources), lambda: Summarizer(table_from_vtk(table, label))
         )

@@ -75,7 +75,10 @@ def _named_table(columns: Named, label: str) -> DistanceTable | None:
     if heading.lower() != "tree" and not by_name.keys() & set(given):
         return None
     matrix = [(name, by_name.pop(name)) for name in given if name in by_name]
-    strays = [name for name, column in by_name.items() if not isinstance(column, list)]
+    described = headings[headings.index("treeID") :] if "treeID" in by_name else []
+    strays = [
+        name for name in by_name if not (isinstance(by_name[name], list) or name in described)
+    ]
     strays += [name for name, count in Counter(headings).items() if name and count > 1]
     if len(matrix) < len(given) or strays:
         lost = list((Counter(given) - Counter(name for name, _ in matrix)).elements())

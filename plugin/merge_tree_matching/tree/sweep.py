@@ -6,7 +6,7 @@ regions; two regions can merge only at the highest edge between them.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -14,9 +14,14 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import minimum_spanning_tree
 
+from ..pulse import pulse
 from .branches import Ints
 
 Ranks = NDArray[Any]
+Mask = NDArray[np.bool_]
+
+#: Edges handled between two pulses. Before numpy 1.25, `maximum.at` takes 0.1 s for as many.
+_BATCH = 1 << 20
 
 
 class Graph(Protocol):
@@ -37,8 +42,11 @@ class Edges(NamedTuple):
 
     def highest_neighbours(self, ranks: Ranks) -> Ranks:
         highest = ranks.copy()
-        np.maximum.at(highest, self.first, ranks[self.second])
-        np.maximum.at(highest, self.second, ranks[self.first])
+        for start in range(0, len(self.first), _BATCH):
+            pulse()
+            first, second = self.first[start : start + _BATCH], self.second[start : start + _BATCH]
+            np.maximum.at(highest, first, ranks[second])
+            np.maximum.at(highest, second, ranks[first])
         return highest
 
     def crossings(self, regions: Ranks) -> Iterator[tuple[Ints, Ints]]:
@@ -46,22 +54,52 @@ class Edges(NamedTuple):
         yield self.first[differ], self.second[differ]
 
 
+class Glued(NamedTuple):
+    """A graph of which several vertices stand for one, as along a seam."""
+
+    cut: Graph
+    #: What each vertex of the cut graph stands for.
+    vertices: Ints
+
+    def highest_neighbours(self, ranks: Ranks) -> Ranks:
+        found = self.cut.highest_neighbours(ranks[self.vertices])
+        highest = ranks.copy()
+        highest[self.vertices] = found
+        overwritten = found > highest[self.vertices]
+        np.maximum.at(highest, self.vertices[overwritten], found[overwritten])
+        return highest
+
+    def crossings(self, regions: Ranks) -> Iterator[tuple[Ints, Ints]]:
+        for one, other in self.cut.crossings(regions[self.vertices]):
+            yield self.vertices[one], self.vertices[other]
+
+
 class Swept(NamedTuple):
     #: The vertex of each node. A vertex where several branches meet stands for several nodes.
     vertices: Ints
+    #: The leaves come first, and every other node after its children.
     parents: Ints
     #: How many connected components were joined at the root.
     components: int
 
 
-def sweep(
-    values: NDArray[Any], graph: Graph, tree_type: str, valid: NDArray[np.bool_] | None = None
-) -> Swept:
+def sweep(values: NDArray[Any], graph: Graph, tree_type: str, valid: Mask | None = None) -> Swept:
     """The merge tree of `values`, without the vertices that are not `valid`.
 
     Of two equal values the later one counts as higher, as in TTK.
     """
-    order = np.argsort(values, kind="stable")
+    return sweep_with_regions(values, graph, tree_type, valid)[0]
+
+
+def sweep_with_regions(
+    values: NDArray[Any],
+    graph: Graph,
+    tree_type: str,
+    valid: Mask | None,
+    check_leaves: Callable[[int], object] = int,
+) -> tuple[Swept, Ranks]:
+    """Also the leaf that each vertex climbs to, or -1. `check_leaves` hears their number early."""
+    order = _rising(values)
     if tree_type == "join":
         order = order[::-1]
     if valid is not None:
@@ -69,23 +107,41 @@ def sweep(
     ranks = np.full(len(values), -1, dtype=np.int32 if len(values) < 2**31 else np.int64)
     ranks[order] = np.arange(len(order), dtype=ranks.dtype)
 
-    peaks, regions = _climb(graph.highest_neighbours(ranks)[order], ranks)
+    uphill = graph.highest_neighbours(ranks)[order]
+    peaks = np.flatnonzero(uphill == np.arange(len(uphill), dtype=ranks.dtype))
+    check_leaves(len(peaks))
+    regions = _climb(uphill, peaks, ranks)
     first, second, passes = _highest_passes(graph, ranks, regions, len(peaks))
     parents, components = _merge_regions(first, second, len(peaks))
-    return Swept(order[np.concatenate([peaks, passes, [0]])], parents, components)
+    return Swept(order[np.concatenate([peaks, passes, [0]])], parents, components), regions
 
 
-def _climb(uphill: Ranks, ranks: Ranks) -> tuple[Ints, Ranks]:
-    """The ranks of the maxima, and for each vertex the number of its maximum, or -1."""
+def _rising(values: NDArray[Any]) -> Ints:
+    """A stable argsort."""
+    if values.dtype != np.float32 or len(values) >= 2**32:
+        return np.argsort(values, kind="stable")
+    # A plain sort of each value's bits over its index is several times faster.
+    bits = (values + np.float32(0)).view(np.int32)  # the sum makes both zeros alike
+    bits ^= (bits >> 31) & 0x7FFFFFFF
+    packed: Ints = bits.astype(np.int64)
+    packed <<= 32
+    packed |= np.arange(len(values), dtype=np.uint32)
+    packed.sort()
+    packed &= 0xFFFFFFFF
+    return packed
+
+
+def _climb(uphill: Ranks, peaks: Ints, ranks: Ranks) -> Ranks:
+    """For each vertex the number of its maximum, or -1."""
     while True:
+        pulse()
         further = uphill[uphill]
         if np.array_equal(further, uphill):
             break
         uphill = further
-    peaks = np.flatnonzero(uphill == np.arange(len(uphill)))
     number = np.zeros(len(uphill), dtype=ranks.dtype)
     number[peaks] = np.arange(len(peaks))
-    return peaks, np.where(ranks >= 0, number[uphill][ranks], -1)
+    return np.where(ranks >= 0, number[uphill][ranks], -1)
 
 
 def _highest_passes(
@@ -94,6 +150,7 @@ def _highest_passes(
     """The edges at which regions merge, highest first: both regions, and the lower end's rank."""
     found = [(np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int64))]
     for one, other in graph.crossings(regions):
+        pulse()
         level = np.minimum(ranks[one], ranks[other])
         here, there = regions[one], regions[other]
         border = np.minimum(here, there).astype(np.int64) * count + np.maximum(here, there)
@@ -128,6 +185,8 @@ def _merge_regions(first: Ints, second: Ints, count: int) -> tuple[Ints, int]:
     parents = [root] * root + [-1]
     lowest = list(range(root))  # union-find, whose representative is a component's lowest node
     for saddle, ends in enumerate(zip(first.tolist(), second.tolist()), count):
+        if not saddle & 0xFFF:
+            pulse()
         for node in ends:
             while lowest[node] != node:
                 lowest[node] = lowest[lowest[node]]

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from vtkmodules.util.numpy_support import numpy_to_vtk
 from vtkmodules.vtkCommonDataModel import vtkPartitionedDataSet, vtkPolyData, vtkRectilinearGrid
-from vtkmodules.vtkFiltersCore import vtkAppendFilter, vtkPointDataToCellData
+from vtkmodules.vtkFiltersCore import vtkAppendFilter
 from vtkmodules.vtkFiltersGeneral import vtkImageDataToPointSet
 from vtkmodules.vtkFiltersGeometry import vtkGeometryFilter
 from vtkmodules.vtkImagingCore import vtkExtractVOI
@@ -145,8 +145,7 @@ def test_unusable_fields_are_explained(image):
     cloud.SetPoints(through(vtkGeometryFilter(), image).GetPoints())
     cloud.GetPointData().ShallowCopy(image.GetPointData())
     for data, name, message in [
-        (through(vtkPointDataToCellData(), image), None, "Apply Cell Data to Point Data"),
-        (image, "depth", "no numeric point array 'depth'.*among: height"),
+        (image, "depth", "no numeric array 'depth'.*among: height"),
         (cloud, None, "no cells"),
         ([1, np.inf], None, "infinite"),
         ([np.nan], None, "every point is NaN"),

@@ -60,7 +60,7 @@ def _candidates(before: Features, after: Features, velocities: Floats) -> Links:
     if not velocities.any():
         return staying
     going = links_in_space(before.shifted(velocities), after)
-    links = Links(*map(np.concatenate, zip(staying, going)))
+    links = Links._make(map(np.concatenate, zip(staying, going)))
     order = np.argsort(-links.scores, kind="stable")
     pairs = links.leaves[order] * after.count + links.partners[order]
     return links.where(order[np.unique(pairs, return_index=True)[1]])

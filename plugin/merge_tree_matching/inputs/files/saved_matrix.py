@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import csv
 import re
 import zlib
@@ -22,6 +21,7 @@ from ...pulse import pulse
 from ...tree.branches import Floats
 from ...writing import PathLike
 from ..distance_columns import names_column, table_from_columns
+from .text_tables import encoding_of, number, used_width
 
 #: Lines that may come before the headings, such as a title.
 _PREAMBLE = 20
@@ -75,11 +75,17 @@ def _from_archive(path: PathLike, label: str) -> DistanceTable:
         if "exact" in archive:
             exact = archive["exact"].reshape(len(names), len(names))
             inexact = len(names) - np.count_nonzero(exact, axis=1)
+        table: Any = archive["columns"] if "columns" in archive else np.zeros(0)
+        columns = {name: table[name] for name in table.dtype.names or ()}
         return DistanceTable.checked(
             archive["values"],
             names,
             label=label,
             inexact_pairs=inexact,
+            columns={
+                name: one.tolist() if one.dtype.kind == "U" else one
+                for name, one in columns.items()
+            },
             metric=str(archive["metric"]),
         )
 
@@ -159,18 +165,8 @@ def _is_named(headings: list[str], first: list[str]) -> bool:
     return first[0] in headings[1:] and bool(re.search(r"[^\d\s.,eE+-]", "".join(headings[1:])))
 
 
-def _encoding(path: PathLike) -> str:
-    with open(path, "rb") as raw:
-        start = raw.read(2)
-    if start in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
-        return "utf-16"
-    if b"\0" in start:
-        return "utf-16-le" if start[0] else "utf-16-be"
-    return "utf-8-sig"
-
-
 def _opened(path: PathLike, errors: str = "backslashreplace") -> TextIO:
-    return open(path, encoding=_encoding(path), errors=errors, newline="")
+    return open(path, encoding=encoding_of(path), errors=errors, newline="")
 
 
 def _warn_of_encoding(path: PathLike, label: str) -> None:
@@ -191,25 +187,14 @@ def _rows(lines: Iterator[str], delimiter: str) -> Iterator[tuple[int, list[str]
 
 
 def _trimmed(cells: list[str]) -> list[str]:
-    return cells[: 1 + next((at for at in reversed(range(len(cells))) if cells[at]), 0)]
+    return cells[: used_width(cells) or 1]
 
 
 def _numbers(cells: list[str], layout: _Layout, where: str) -> Floats:
     try:
         return np.array(cells, dtype=np.float64)
     except ValueError:
-        return np.array([_number(cell, layout, where) for cell in cells])
-
-
-def _number(cell: str, layout: _Layout, where: str) -> float:
-    """A comma is a decimal one between semicolons; elsewhere only if it cannot part thousands."""
-    is_decimal = layout.delimiter == ";" or not re.fullmatch(r"[1-9]\d{0,2},\d{3}", cell)
-    try:
-        return float(cell.replace(",", ".") if is_decimal else cell)
-    except ValueError:
-        raise InputError(
-            f"{where} has {cell!r} for a distance. Write plain numbers, such as 1234.5."
-        ) from None
+        return np.array([number(cell, layout.delimiter, where) for cell in cells])
 
 
 def _typed(cells: list[str], layout: _Layout) -> Column:

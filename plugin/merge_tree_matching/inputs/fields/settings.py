@@ -1,0 +1,96 @@
+"""How fields become trees: the settings that the filter, the command and the API share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from ...errors import InputError, one_of
+
+FIELD_TREE_TYPES = ("split", "join")
+BLOCKS = ("auto", "members", "pieces")
+LAST_AXES = ("auto", "x", "colour", "vector")
+ASSOCIATIONS = ("auto", "points", "cells")
+
+
+@dataclass(frozen=True)
+class FieldSettings:
+    #: Empty for the active or only one. Several are members of the ensemble.
+    arrays: tuple[str, ...] = ()
+    all_arrays: bool = False
+    #: Where to look first for an array of that name.
+    association: str = "auto"
+    tree_type: str = "split"
+    #: Some of the letters x, y and z.
+    periodic: str = ""
+    #: Left out, besides those that a file declares.
+    fill_values: tuple[float, ...] = ()
+    #: Whether a customary fill value is looked for, where none is given or declared.
+    guess_fill: bool = True
+    #: "auto" means members, with a warning if they look like pieces.
+    blocks: str = "auto"
+    join_points: bool = True
+    #: Whether the first axis of a plain array counts members, and what its last axis is.
+    stack: bool = False
+    last_axis: str = "auto"
+
+    @classmethod
+    def checked(
+        cls,
+        array: str | Iterable[str] | None = None,
+        tree_type: str = "split",
+        *,
+        all_arrays: bool = False,
+        association: str = "auto",
+        periodic: str | None = "",
+        fill_value: float | str | Iterable[float] | None = "auto",
+        blocks: str | None = "auto",
+        join_points: bool = True,
+        stack: bool = False,
+        last_axis: str = "auto",
+    ) -> FieldSettings:
+        arrays = _names(array)
+        if arrays and all_arrays:
+            raise InputError("Arrays are named, and all arrays are asked for too. Choose one way.")
+        return cls(
+            arrays,
+            bool(all_arrays),
+            one_of("The association", association, ASSOCIATIONS),
+            one_of("The tree type", tree_type, FIELD_TREE_TYPES),
+            _axes(periodic),
+            *_fill(fill_value),
+            one_of("The role of blocks", blocks or "auto", BLOCKS),
+            bool(join_points),
+            bool(stack),
+            one_of("The last axis", last_axis, LAST_AXES),
+        )
+
+    @property
+    def arrays_are_members(self) -> bool:
+        return self.all_arrays or len(self.arrays) > 1
+
+
+def _names(array: Any) -> tuple[str, ...]:
+    is_list = isinstance(array, Iterable) and not isinstance(array, str)
+    names = list(array) if is_list else [] if array is None else [array]
+    if not all(isinstance(name, str) for name in names):
+        raise InputError(f"The array is {array!r}. Give its name, or a list of names.")
+    return tuple(dict.fromkeys(filter(None, names)))
+
+
+def _axes(periodic: object) -> str:
+    letters = "" if periodic is None or periodic == "none" else periodic
+    if not isinstance(letters, str) or set(letters.lower()) - set("xyz, "):
+        raise InputError(f"The periodic axes are {periodic!r}. Use some of the letters xyz.")
+    return "".join(axis for axis in "xyz" if axis in letters.lower())
+
+
+def _fill(given: Any) -> tuple[tuple[float, ...], bool]:
+    if given is None or (isinstance(given, str) and given.lower() in ("auto", "none")):
+        return (), given is not None and given.lower() == "auto"
+    try:
+        is_list = isinstance(given, Iterable) and not isinstance(given, str)
+        return tuple(map(float, given if is_list else [given])), False
+    except (TypeError, ValueError):
+        raise InputError(f"The fill value is {given!r}. Use a number, auto or none.") from None

@@ -1,0 +1,26 @@
+"""Small fields in the forms that users bring, each with the right outcome."""
+
+import csv
+
+import pytest
+
+from support import FILES
+
+with (FILES / "expected.csv").open(encoding="utf-8") as listing:
+    ROWS = list(csv.reader(listing))[1:]
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+@pytest.mark.parametrize(("arguments", "right"), ROWS, ids=[row[0] for row in ROWS])
+def test_outcome(mtmd, monkeypatch, arguments, right, workers):
+    monkeypatch.chdir(FILES)
+    kind, *words = right.split()
+    rows, said = mtmd(*arguments.split(), "--workers", workers, status=int(kind == "error"))
+    if kind == "error":
+        assert all(word in said for word in words), said
+        assert "Traceback" not in said
+    elif kind == "names":
+        assert rows[0][1:] == words
+    else:
+        assert len(rows) == 3
+        assert float(rows[1][2]) == pytest.approx(float(right), abs=1e-6)
