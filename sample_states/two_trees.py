@@ -4,41 +4,36 @@ import staging
 from paraview import simple as pv
 
 layout = staging.start()
-fields = {
-    name: pv.XMLImageDataReader(registrationName=name, FileName=[f"data/two_trees/{name}.vti"])
-    for name in "abc"
-}
-arcs = {
-    name: pv.OutputPort(pv.MergeTreeFromField(registrationName=f"tree {name}", Input=field), 1)
-    for name, field in fields.items()
-}
+parts = {}
+for name in "abc":
+    field = pv.XMLImageDataReader(registrationName=name, FileName=[f"data/two_trees/{name}.vti"])
+    tree = pv.MergeTreeFromField(registrationName=f"tree {name}", Input=field, Segmentation=1)
+    parts[name] = [pv.OutputPort(tree, port) for port in (1, 2)]
+
 layout.SplitVertical(0, 0.5)
 for other, cell in ("b", 1), ("c", 2):
-    planar = pv.MergeTreeMatchingDistance(
-        registrationName=f"a to {other}", Input=[arcs["a"], arcs[other]]
+    distance = pv.MergeTreeMatchingDistance(
+        registrationName=f"a to {other}", Input=parts["a"] + parts[other]
     )
-    pairs = pv.servermanager.Fetch(planar, idx=2)
-    matching, bottleneck = (
-        pairs.GetValueByName(0, one).ToDouble() for one in ("Distance", "Bottleneck")
-    )
+    distance.AutomaticOffset, distance.Offset = 0, [11, 0, 0]
+    bottleneck = pv.servermanager.Fetch(distance, idx=2).GetValueByName(0, "Bottleneck").ToDouble()
 
-    layout.SplitHorizontal(cell, 0.4)
-    view = staging.flat_view(layout, 2 * cell + 1, f"fields a and {other}")
-    for name, shift in ("a", 0), (other, 11):
-        terrain = pv.WarpByScalar(
-            registrationName=f"terrain {name}", Input=fields[name], ScaleFactor=1
-        )
-        display = staging.show_field(terrain, view, "height", "Viridis (matplotlib)", (0, 10))
-        display.Ambient, display.Diffuse = 0.3, 0.75
-        staging.shift(display, [shift, 0, 0])
-    view.CameraFocalPoint, view.CameraPosition = [10.5, 1.7, 5.4], [10.5, -40, 18]
-    view.CameraViewUp, view.CameraParallelScale = [0, 0, 1], 7.9
-
-    title = (
-        f"trees a and {other}:  bottleneck distance {bottleneck:g},  matching distance {matching:g}"
+    layout.SplitHorizontal(cell, 0.5)
+    title = f"fields a and {other}, at bottleneck distance {bottleneck:g}"
+    view = staging.flat_view(layout, 2 * cell + 1, title)
+    terrain = pv.WarpByScalar(
+        registrationName=f"regions of a and {other}",
+        Input=pv.OutputPort(distance, 4),
+        Scalars=["POINTS", "height"],
     )
-    view = staging.flat_view(layout, 2 * cell + 2, title)
-    staging.colour_bar(staging.show_matching(planar, view), view, "", [0.95, 0.25], 0.5)
-    staging.axes(view, "", "height", 1)
-    staging.frame(view, 9.4, 5.9, 6.4)
-staging.finish(layout, "two_trees", (1560, 860), planar)
+    display = pv.Show(terrain, view, Representation="Surface", Ambient=0.35, Diffuse=0.75)
+    pv.ColorBy(display, ("POINTS", "MatchingColor"))
+    view.InteractionMode = "3D"
+    view.CameraFocalPoint = view.CenterOfRotation = [10.5, 1.7, 5.4]
+    view.CameraPosition, view.CameraViewUp = [10.5, -40, 18], [0, 0, 1]
+    view.CameraParallelScale = 7.2
+
+    view = staging.flat_view(layout, 2 * cell + 2, kind="MatchingRenderView")
+    staging.show_matching(distance, view)
+    staging.frame_whole(view, pv.OutputPort(distance, 1), 1.6, 1.08)
+staging.finish(layout, "two_trees", (1560, 940), distance)

@@ -15,7 +15,7 @@ FORMS = {
     "same": r"The trees are the same\.",
     "diagram": r"Every peak in 'A' has a partner in 'B' with the same value and the same saddle level\.",
     "alone": r"The peak of <leaf>@ in '(?P<own>.)' has no partner in '.'\. It stands <length> above "
-    r"its saddle, (?P<why>twice the distance|and another peak moves past that saddle)\.",
+    r"its saddle, (?:so removing it costs <cost>|and another peak moves past that saddle)\.",
     "leaf": r"The peak of <leaf>@ in 'A' (?P<way>rises|falls) to <partner>@ in 'B'\.",
     "root": r"The lowest value is <level>@ in 'A' but <later>@ in 'B'\.",
     "meets": r"The peak of <leaf>@ (?:joins|merges with) the peak of <other>@ at level <level> in 'A' "
@@ -59,7 +59,7 @@ def checked(result):
         bdt, branch, other = (here, first, second) if said["own"] == "A" else (there, second, first)
         assert other is None
         assert said["leaf"] == bdt.leaf[branch] == bdt.saddle[branch] + said["length"]
-        assert (said["length"] == 2 * result.value) == said["why"].startswith("twice")
+        assert said.get("cost") == (result.value if said["length"] == 2 * result.value else None)
     elif form == "root":
         assert (said["level"], said["later"]) == (here.tree.values.min(), there.tree.values.min())
     else:
@@ -118,7 +118,7 @@ def test_the_sample_in_each_metric():
 @pytest.mark.parametrize(
     ("other", "sentence"),
     [
-        ([9, 0, 9, 9, 9], "The pit of 4 at x = 3 in the first tree has no partner in the second tree. It lies 4 below its saddle, twice the distance."),
+        ([9, 0, 9, 9, 9], "The pit of 4 at x = 3 in the first tree has no partner in the second tree. It lies 4 below its saddle, so removing it costs 2."),
         ([9, -1, 8, 4, 9], "The pit of 0 at x = 1 in the first tree falls to -1 in the second tree."),
         ([9, 0, 8, 4, 12], "The highest value is 9 at x = 4 in the first tree but 12 at x = 4 in the second tree."),
     ],

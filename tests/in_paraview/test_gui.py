@@ -3,9 +3,12 @@
 from xml.etree import ElementTree
 
 import inside
+import numpy as np
 
 from merge_tree_matching import distance_matrix, read_field_trees
+from merge_tree_matching.outputs.drawing.colours import Colour
 from support import ROOT, SAMPLES, TTK
+from vtk_support import pixels_of, shows
 
 BROWSER = "pipelineBrowserDock/pipelineBrowser"
 PANEL = "propertiesDock/propertiesPanel"
@@ -73,6 +76,7 @@ def on_screen():
                         table.InterpretValuesAsCategories,
                         table.Annotations[1],
                     ]
+                    inside.pv.SaveScreenshot("view.png", view)
     inside.pv.SaveState("gui.pvsm")
     return {
         "name": name,
@@ -100,6 +104,12 @@ def test_from_the_menu_to_the_table_and_the_matching(paraview):
         "1": ["MatchingRenderView", "MatchingColor", 1, "sets the distance"],
     }
     assert "warning" not in log.lower()
+    view = pixels_of(paraview.folder / "view.png")
+    rows, columns = np.nonzero(view.min(axis=2) < 0.9)
+    assert view.shape[0] > 280, "the view has only a quarter of the window"
+    assert 0.8 < np.ptp(rows) / view.shape[0] < 0.99 > np.ptp(columns) / view.shape[1]
+    assert shows(view, Colour.CRITICAL) and shows(view, Colour.PARTNERS)
+    assert shows(view[: len(view) // 6], Colour.UNMATCHED), "the heading is missing"
     reloaded, _ = paraview.command("paraview", "--state=gui.pvsm", *player(paraview, [], on_screen))
     assert reloaded == found
 

@@ -27,5 +27,8 @@ class LabelledField(NamedTuple):
     box: Floats
     #: In the units of the field, even if the tree is normalized.
     descent: Descent
-    #: Where each branch's leaf lies.
+    #: The height of the root and of the highest leaf, in those units.
+    heights: tuple[float, float]
+    #: Where each branch's leaf lies, and the root.
     leaves: Floats
+    root: Floats

@@ -13,6 +13,8 @@ VIEW = "MatchingRenderView"
 #: An event that never comes. Having an observer of it marks a view as kept.
 _KEPT = vtkCommand.UserEvent + 2022
 _WHITE = (1.0, 1.0, 1.0)
+#: The view's share of each of the two splits that Apply makes. At a half, its text is too small.
+_SHARE = 0.64
 
 
 def display_settings() -> dict[str, Any]:
@@ -71,18 +73,22 @@ class _Keeper:
 
     Reset Camera fits a ball around the data, which leaves the text too small to read, and Apply
     lays a colour legend over the drawing, which has a key of its own. Small text also needs
-    multisampling, where ParaView's own antialiasing blurs it.
+    multisampling, where ParaView's own antialiasing blurs it. Until the user moves the camera, the
+    drawing stays fitted, as another pair or Normalize changes its size.
     """
 
     def __init__(self, view: Any) -> None:
         self._is_new, self._was_reset = True, False
+        self._fitted: tuple[Any, ...] = ()
         view.GetRenderWindow().SetMultiSamples(8)
         _set(view, "UseFXAA", 0)
         view.AddObserver(_KEPT, self._note_reset)
         view.AddObserver("ResetCameraEvent", self._note_reset)
         view.AddObserver("StartEvent", self._before_render)
 
-    def _note_reset(self, *_: Any) -> None:
+    def _note_reset(self, view: Any, _: str) -> None:
+        if self._is_new and not self._was_reset:
+            _make_room(view)
         self._was_reset = True
 
     def _before_render(self, view: Any, _: str) -> None:
@@ -98,10 +104,31 @@ class _Keeper:
             for name in "TitleColor", "LabelColor":
                 if is_white and _values(legend, name) == _WHITE:
                     _set(legend, name, 0, 0, 0)
-        if self._was_reset:
+        if self._was_reset or self._fitted == _camera(view):
             view.ResetCamera(True)
+            self._fitted = _camera(view)
         self._is_new = self._is_new and not self._was_reset
         self._was_reset = False
+
+
+def _camera(view: Any) -> tuple[Any, ...]:
+    camera = view.GetActiveCamera()
+    place = camera.GetPosition(), camera.GetFocalPoint(), camera.GetViewUp()
+    return *place, camera.GetParallelScale(), camera.GetViewAngle()
+
+
+def _make_room(view: Any) -> None:
+    """Only in a layout as Apply leaves it: in halves, with the table in the other one."""
+    session, layouts = view.GetSessionProxyManager(), vtkCollection()
+    session.GetProxies("layouts", layouts)
+    for layout in layouts:
+        own = layout.GetViewLocation(view)
+        half = (own - 1) // 2  # the cells are numbered as in a heap, so a first child is odd
+        table = layout.GetView(half + (1 if half % 2 else -1)) if half > 0 else None
+        if table is not None and table.GetXMLName() == "SpreadSheetView":
+            for cell in own, half:
+                if layout.GetSplitFraction((cell - 1) // 2) == 0.5:
+                    layout.SetSplitFraction((cell - 1) // 2, _SHARE if cell % 2 else 1 - _SHARE)
 
 
 def _values(proxy: Any, name: str) -> tuple[Any, ...]:

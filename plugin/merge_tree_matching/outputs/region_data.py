@@ -22,6 +22,7 @@ from ..errors import InputError
 from ..tree.branches import Floats
 from ..writing import PathLike, check_writable, replacing
 from .drawing import colours
+from .drawing.region_colours import RegionColours
 from .drawing.roles import pairs_by_branch
 from .matching_data import add_result
 from .vtk_file import write_vtk
@@ -38,15 +39,18 @@ _ENDINGS = {
 def regions_group(result: Distance, fields: Sequence[LabelledField], shift: Floats) -> Any:
     matching, group = result.matching, vtkMultiBlockDataSet()
     for side, (field, bdt) in enumerate(zip(fields, [matching.first, matching.second])):
-        colour = colours.colours_by_branch(matching, side)
+        palette = RegionColours(matching, side, field)
         by_branch = {
             "Pair": pairs_by_branch(matching, side),
             "Branch": np.append(np.arange(len(bdt)), -1),
-            "SetsDistance": colour == colours.Colour.CRITICAL,
-            "Tree": np.full(len(colour), side),
-            colours.ARRAY: colour,
+            "SetsDistance": palette.by_branch == colours.Colour.CRITICAL,
+            "Tree": np.full(len(bdt) + 1, side),
         }
-        pieces = [_with_arrays(piece, by_branch, side * shift) for piece in field.pieces]
+        pieces = []
+        for piece in field.pieces:
+            arrays = {name: own.astype(np.int32)[piece.branches] for name, own in by_branch.items()}
+            arrays[colours.ARRAY] = palette.of(piece.branches, bdt.tree.sign * piece.values)
+            pieces.append(_with_arrays(piece, arrays, side * shift))
         block = pieces[0] if pieces else None
         if field.is_partitioned:
             block = vtkMultiPieceDataSet()
@@ -58,12 +62,11 @@ def regions_group(result: Distance, fields: Sequence[LabelledField], shift: Floa
     return group
 
 
-def _with_arrays(piece: LabelledPiece, by_branch: dict[str, Any], shift: Floats) -> Any:
+def _with_arrays(piece: LabelledPiece, arrays: dict[str, Any], shift: Floats) -> Any:
     data = piece.data.NewInstance()
     data.ShallowCopy(piece.data)
     attributes = data.GetCellData() if piece.on_cells else data.GetPointData()
     attributes.SetActiveAttribute(-1, attributes.SCALARS)
-    arrays = {name: own.astype(np.int32)[piece.branches] for name, own in by_branch.items()}
     add_arrays(attributes, arrays, copy=False)
     attributes.SetActiveScalars(colours.ARRAY)
     if shift.any():

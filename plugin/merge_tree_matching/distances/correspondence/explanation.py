@@ -72,7 +72,7 @@ class _Words:
         bdt = self._bdts[side]
         length = abs(bdt.leaf[branch] - bdt.saddle[branch])
         stands = "stands {} above" if self._is_split else "lies {} below"
-        why = "twice the distance"
+        why = f"so removing it costs {self._number(cost)}"
         if length / 2 != cost:
             why = f"and another {self._noun} moves past that saddle"
         return (

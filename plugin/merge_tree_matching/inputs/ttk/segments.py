@@ -49,7 +49,10 @@ def labelled(arcs: Arcs, bdt: BDT) -> LabelledField:
     descent = Descent(bdt.parent, _saddle_heights(full.branches, leaves, bdt))
     segments = _Segments(arcs, full, leaves, descent)
     pieces = [segments.labelled(piece, whole) for piece in whole.pieces]
-    return LabelledField(pieces, whole.is_partition, whole.box, descent, full.points[leaves])
+    heights, points = (full.branches.saddle[0], full.branches.leaf[0]), full.points
+    return LabelledField(
+        pieces, whole.is_partition, whole.box, descent, heights, points[leaves], points[-1]
+    )
 
 
 def _same_leaves(full: MergeTree, bdt: BDT, label: str) -> Ints:

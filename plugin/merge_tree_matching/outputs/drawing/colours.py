@@ -33,6 +33,9 @@ _HUES = ("2b83d6", "f2b01e", "1fa876", "9467d0", "3cc8de", "a3c62f", "9a6a3c", "
 _PALE_SHARE = 0.06
 #: More colours than this are not told apart.
 _MOST_COLOURED = 3 * len(_HUES)
+#: With more pairs than this, the pale ones must also be longer than the distance. Shorter ones
+#: could take almost any partner, and would crowd the drawing.
+_MANY_PAIRS = 200
 
 
 def _mixed(code: str, white: float = 0) -> tuple[float, ...]:
@@ -59,7 +62,7 @@ def pair_colours(matching: Matching) -> Ints:
     """The longest pairs get the strongest colours."""
     extent, shown = extents(matching), featured(matching)
     longest = sorted(range(len(extent)), key=extent.__getitem__, reverse=True)
-    least = _PALE_SHARE * extent[longest[0]]
+    least = max(_PALE_SHARE * extent[longest[0]], matching.cost * (len(extent) > _MANY_PAIRS))
     chosen = {
         at
         for rank, at in enumerate(longest[: _MOST_COLOURED + 1])

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+import re
 from functools import lru_cache
+from os.path import commonprefix
 from typing import NamedTuple
 
 import numpy as np
@@ -13,13 +15,15 @@ from ...distances.correspondence.explanation import rounded
 from ...distances.distance import Distance
 from ..drawing.colours import Colour
 from ..drawing.scene import Kind, Line, Scene, Stop
-from .lettering import legible, lettering, shortened
+from .lettering import legible, lettering
 
 #: The size of plain text, relative to the range of values. It must read in a quarter of a screen.
-_TEXT = 0.055
+_TEXT = 0.064
 #: From one line of text to the next, in sizes of that text.
 _LEADING = 1.35
-_LONGEST_NAME = 36
+_LONGEST_NAME = 30
+#: A line may break at a space, but not within a place.
+_WORD = re.compile(r"(?:\([-+\de., ]+\)|\S)+")
 
 
 class Label(NamedTuple):
@@ -43,13 +47,27 @@ class Annotation(NamedTuple):
 
 
 def heading(result: Distance | Matching) -> str:
+    """With whatever makes the number differ from the plain distance of the two fields."""
+    matching = matching_of(result)
+    trees = matching.first.tree, matching.second.tree
+    notes = ["normalized"] * all(getattr(tree, "is_normalized", 0) for tree in trees)
+    notes += ["simplified"] * any(tree.removed_persistence for tree in trees)
     if isinstance(result, Matching):
-        return f"A matching of cost {rounded(result.cost, 0)}"
-    gap = result.value - result.lower
-    value = rounded(result.value, gap)
-    if not result.exact:
-        value = f"between {rounded(result.lower, gap)} and {value} (not exact)"
-    return f"{result.metric.capitalize()} distance {value}"
+        title = f"A matching of cost {rounded(result.cost, 0)}"
+    else:
+        gap = result.value - result.lower
+        value = rounded(result.value, gap)
+        if not result.exact:
+            value = f"between {rounded(result.lower, gap)} and {value}"
+            notes.insert(0, "not exact")
+        if getattr(result, "maximum_move", 0):
+            notes.append(f"maximum move {rounded(result.maximum_move, 0)}")
+        title = f"{result.metric.capitalize()} distance {value}"
+    return title + f" ({', '.join(notes)})" * bool(notes)
+
+
+def _is_a_bound(result: Distance | Matching) -> bool:
+    return isinstance(result, Distance) and not result.exact
 
 
 def matching_of(result: Distance | Matching) -> Matching:
@@ -57,10 +75,15 @@ def matching_of(result: Distance | Matching) -> Matching:
 
 
 def shown_names(matching: Matching) -> list[str]:
-    return [
-        shortened(legible(bdt.tree.name), _LONGEST_NAME) or f"{ordinal} tree"
-        for bdt, ordinal in [(matching.first, "first"), (matching.second, "second")]
-    ]
+    """Of a long name, the part around the place where the two begin to differ."""
+    names = [legible(bdt.tree.name) for bdt in (matching.first, matching.second)]
+    middle, shown = len(commonprefix(names)), []
+    for name, ordinal in zip(names, ["first", "second"]):
+        start = max(0, min(middle - _LONGEST_NAME // 2, len(name) - _LONGEST_NAME))
+        end = start + _LONGEST_NAME
+        before, after = (cut if len(cut) <= 3 else "..." for cut in (name[:start], name[end:]))
+        shown.append(before + name[start:end] + after or f"{ordinal} tree")
+    return shown
 
 
 def caption(
@@ -71,8 +94,10 @@ def caption(
     sentence = matching.explain()
     for bdt, name in zip([matching.first, matching.second], shown_names(matching)):
         sentence = sentence.replace(f"'{bdt.tree.name}'", f"'{name}'")
+    if _is_a_bound(result):
+        sentence = f"In the best matching found, {sentence[0].lower()}{sentence[1:]}"
     rows = [""]
-    for word in legible(sentence).split():
+    for word in _WORD.findall(legible(sentence)):
         if rows[-1] and size * _width(f"{rows[-1]} {word}") > room:
             rows.append("")
         rows[-1] = f"{rows[-1]} {word}".strip()
@@ -83,11 +108,11 @@ def caption(
     return [Label(title, x, y + (len(rows) + 0.8) * step, larger), *labels]
 
 
-def key(used: set[int], x: float, y: float, size: float) -> Annotation:
+def key(result: Distance | Matching, used: set[int], x: float, y: float, size: float) -> Annotation:
     """What the colours in use stand for, in a row from (x, y)."""
     partners = sorted(one for one in used if one >= Colour.PARTNERS)[:3]
     entries: list[tuple[str, list[int]]] = [
-        ("sets the distance", [Colour.CRITICAL]),
+        ("sets the upper bound" if _is_a_bound(result) else "sets the distance", [Colour.CRITICAL]),
         ("partners share a colour", partners),
         ("no partner", [Colour.UNMATCHED]),
         ("small", [Colour.SMALL]),
@@ -123,7 +148,7 @@ def planar_annotation(result: Distance | Matching, scene: Scene) -> Annotation:
         middle = (min(x) + max(x)) / 2
         middle += np.clip(trunk - middle, -spare, spare)
         labels.append(Label(name, middle, bottom - 1.1 * size, fitting).centred())
-    legend = key({line.colour for line in scene.lines}, left, bottom - 2.9 * size, 0.85 * size)
+    legend = key(result, {line.colour for line in scene.lines}, left, bottom - 2.9 * size, 0.85 * size)
     room = max(places[:, 0].max(), 1.9 * size / _TEXT) - left
     labels += caption(result, left, top + 0.8 * size, room, size)
     return Annotation(guides + legend.guides, labels + legend.labels)

@@ -104,7 +104,7 @@ def around_domains(
     ]
     if abs(names[0].y - names[1].y) < size and names[0].x + names[0].width > names[1].x:
         names[1] = names[1]._replace(y=names[0].y - 1.3 * size)
-    guides, labels = key(used, left, min(one.y for one in names) - 1.8 * size, 0.85 * size)
+    guides, labels = key(result, used, left, min(one.y for one in names) - 1.8 * size, 0.85 * size)
     return Annotation(
         guides, [*caption(result, left, top + 0.8 * size, room, size), *names, *labels]
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -36,9 +37,9 @@ class Frame(NamedTuple):
 class Projection:
     """A surface shows its front. In a volume a pixel shows the highest point of the best rank."""
 
-    def __init__(self, frame: Frame, sign: float, descent: Descent, ranks: Ints) -> None:
-        """`ranks` holds how much each branch matters, as a whole number."""
-        self._frame, self._sign, self._descent, self._ranks = frame, sign, descent, ranks
+    def __init__(self, frame: Frame, sign: float, descent: Descent, rank: Callable[[Ints, Floats], Ints]) -> None:
+        """`rank` tells how much points of some branches and heights matter, as whole numbers."""
+        self._frame, self._sign, self._descent, self._rank = frame, sign, descent, rank
         self._unit = 0.0
         shape = len(frame.up), len(frame.across)
         self.branches: Ints = np.full(shape, -1)
@@ -89,7 +90,7 @@ class Projection:
         places = _places(piece)[counts][:, self._frame.axes[:2]]
         branches, heights = piece.branches[counts], self._sign * piece.values[counts].astype(float)
         self._unit = self._unit or abs(heights).max() or 1.0  # one for all the pieces
-        nearness = self._ranks[branches] + np.arctan(heights / self._unit) / 4
+        nearness = self._rank(branches, heights) + np.arctan(heights / self._unit) / 4
         (x, columns, width), (y, rows, height) = (
             _bins(own, along) for own, along in zip(places.T, self._frame[1:])
         )

@@ -9,7 +9,8 @@ import numpy as np
 from ...datasets.labelled import LabelledField
 from ...distances.distance import Distance
 from ...tree.branches import Floats, Ints
-from ..drawing.colours import APPEARANCE, Colour, colours_by_branch
+from ..drawing.colours import APPEARANCE, Colour
+from ..drawing.region_colours import RegionColours
 from ..drawing.style import widest_axes
 from .lettering import Pixels
 from .matching import INK, around_domains, draw, sheet_around
@@ -29,11 +30,11 @@ def regions_pixels(result: Distance, fields: Sequence[LabelledField]) -> Pixels:
     axes = list(widest_axes(np.ptp(np.vstack([field.box for field in fields]), axis=0)))
     boxes = [_thickened(field.box[:, axes]) for field in fields]
     shifts = np.zeros(2), _beside(*boxes)
-    colours = [colours_by_branch(matching, side) for side in (0, 1)]
+    palettes = [RegionColours(matching, side, field) for side, field in enumerate(fields)]
     moved = [box + shift for box, shift in zip(boxes, shifts)]
-    annotation = around_domains(result, moved, set(np.concatenate(colours).tolist()))
+    annotation = around_domains(result, moved, {at for one in palettes for at in one.by_branch.tolist()})
     sheet = sheet_around(np.vstack(moved).tolist(), annotation)
-    for field, box, shift, colour in zip(fields, moved, shifts, colours):
+    for field, box, shift, palette in zip(fields, moved, shifts, palettes):
         (left, bottom), (right, top) = sheet.at(box).round().astype(int)
         middles = [
             np.linspace(low, high, 2 * _SAMPLES * max(count, 1) + 1)[1::2]
@@ -42,10 +43,10 @@ def regions_pixels(result: Distance, fields: Sequence[LabelledField]) -> Pixels:
             )
         ]
         frame = Frame([*axes, 3 - sum(axes)], *middles)
-        area = _map(field, frame, matching.first.tree.sign, colour)
+        area = _map(field, frame, matching.first.tree.sign, palette)
         sheet.pixels[top : top + len(area), left : left + area.shape[1]] = area
-        for leaf in field.leaves[colour[:-1] == Colour.CRITICAL]:
-            _ring(sheet, leaf[axes] + shift)
+        for place in palette.marked:
+            _ring(sheet, place[axes] + shift)
     draw(sheet, [], annotation)
     return sheet.pixels
 
@@ -66,20 +67,23 @@ def _beside(first: Floats, second: Floats) -> Floats:
     return np.array([first[1, 0] - second[0, 0] + gap, first[0, 1] - second[0, 1]])
 
 
-def _map(field: LabelledField, frame: Frame, sign: float, colour: Ints) -> Pixels:
-    plain = np.isin(colour, [Colour.ROOT, Colour.SMALL])
-    is_root = np.append(field.descent.is_root, False)
-    ranks = (colour == Colour.CRITICAL) * ~is_root + 1 * ~(plain | is_root)
-    view = Projection(frame, sign, field.descent, ranks)
+def _map(field: LabelledField, frame: Frame, sign: float, palette: RegionColours) -> Pixels:
+    def rank(branches: Ints, heights: Floats) -> Ints:
+        colours = palette.of(branches, heights)
+        return 2 * (colours == Colour.CRITICAL) + ~np.isin(colours, [Colour.ROOT, Colour.SMALL])
+
+    view = Projection(frame, sign, field.descent, rank)
     for piece in field.pieces:
         view.add(piece)
     seen = view.branches >= 0
     heights = view.heights[seen] if seen.any() else np.zeros(1)
     share = np.clip((view.heights - heights.min()) / (np.ptp(heights) or 1), 0, 1)
-    table = np.array([APPEARANCE[one][1] if one >= 0 else (1, 1, 1) for one in colour.tolist()])
+    colours = palette.of(view.branches, view.heights)
+    table = np.array([*(APPEARANCE[at][1] for at in range(len(APPEARANCE))), (1, 1, 1)])
     # The root's region is all the background, so it fades out toward the root.
-    strength = np.where(is_root[view.branches], 0.15 + 0.85 * share, 0.75 + 0.25 * share)
-    rgb = 1 - strength[..., None] * (1 - table[view.branches])
+    fades = np.append(field.descent.is_root, False)[view.branches] & (colours != Colour.CRITICAL)
+    strength = np.where(fades, 0.15 + 0.85 * share, 0.75 + 0.25 * share)
+    rgb = 1 - strength[..., None] * (1 - table[colours])
     band = np.where(seen, (share * (_CONTOURS + 0.5)).astype(int), -1)
     contour = np.zeros_like(seen)
     contour[1:] |= band[1:] != band[:-1]

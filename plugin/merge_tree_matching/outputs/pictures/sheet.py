@@ -42,25 +42,27 @@ class Sheet:
         self.pixels[where] = mixed.round()
 
     def stroke(self, lines: Sequence[ArrayLike], colour: ArrayLike, width: float) -> None:
-        marked = self._marked(lines)
-        rows, columns = np.nonzero(marked)
-        near = np.zeros(self.pixels.shape[:2], dtype=bool)
-        near[rows // _FINE, columns // _FINE] = True
-        where = np.nonzero(maximum_filter(near, 2 * int(width / 2 + 2) + 1))
-        away = cKDTree(np.column_stack([rows, columns]) / _FINE).query(np.column_stack(where))[0]
-        self.paint(where, colour, np.clip(width / 2 + 0.5 - away, 0, 1))
+        marks = self._marks(lines)
+        low = np.maximum(marks.min(axis=0) // _FINE - (reach := int(width / 2 + 2)), 0)
+        high = np.minimum(marks.max(axis=0) // _FINE + reach + 1, self.pixels.shape[:2])
+        near = np.zeros(high - low, dtype=bool)
+        near[tuple((marks // _FINE - low).T)] = True
+        pixels = np.argwhere(maximum_filter(near, 2 * reach + 1)) + low
+        away = cKDTree(marks / _FINE).query(pixels, distance_upper_bound=reach)[0]
+        self.paint(tuple(pixels.T), colour, np.clip(width / 2 + 0.5 - away, 0, 1))
 
     def write(self, label: Label, colour: ArrayLike) -> None:
-        ink = lettering(label.words, max(1, round(label.size * self.scale)))
+        ink = lettering(label.words, max(1, int(label.size * self.scale)))
         left, middle = self.at((label.x, label.y))
         top, left = max(0, round(middle - len(ink) / 2)), max(0, round(left))
         where = np.s_[top : top + ink.shape[0], left : left + ink.shape[1]]
         height, width, _ = self.pixels[where].shape
         self.paint(where, colour, ink[:height, :width] / 255)
 
-    def _marked(self, lines: Sequence[ArrayLike]) -> NDArray[np.bool_]:
-        """The points of a finer grid that the lines pass through."""
-        marked = np.zeros(np.multiply(self.pixels.shape[:2], _FINE), dtype=bool)
+    def _marks(self, lines: Sequence[ArrayLike]) -> NDArray[np.int64]:
+        """The rows and columns of a finer grid that the lines pass through."""
+        height, width = np.multiply(self.pixels.shape[:2], _FINE)
+        marks = np.zeros(0, dtype=np.int64)
         points = (_FINE * self.at(np.concatenate(lines))).round()
         ends = np.cumsum([np.shape(line)[0] for line in lines])[:-1] - 1
         segments = np.unique(np.delete(np.hstack([points[:-1], points[1:]]), ends, axis=0), axis=0)
@@ -70,9 +72,9 @@ class Sheet:
             steps = abs(end - start).max(axis=1).astype(np.int64) + 2
             own, step = counted(steps)
             along = start[own] + (end - start)[own] * (step / (steps[own] - 1))[:, None]
-            column, row = np.clip(along.round(), 0, np.subtract(marked.shape[::-1], 1)).T
-            marked[row.astype(np.int64), column.astype(np.int64)] = True
-        return marked
+            column, row = np.clip(along.round(), 0, (width - 1, height - 1)).astype(np.int64).T
+            marks = np.union1d(marks, row * width + column)
+        return np.column_stack(np.divmod(marks, width))
 
 
 def counted(counts: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
