@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from merge_tree_matching import tree_from_field
+from merge_tree_matching import tree_from_field, write_vtk
 
 WIDTH = 0.025
 
@@ -77,6 +77,30 @@ def born_and_dying(random, steps, ramp=4):
     death = birth + random.uniform(0.3, 0.8, 22) * len(steps)
     age = np.minimum(steps[:, None] - birth, death - steps[:, None])
     return centres, np.clip(age / ramp, 0, 1)
+
+
+def as_image(field):
+    from vtkmodules.util.numpy_support import numpy_to_vtk
+    from vtkmodules.vtkCommonDataModel import vtkImageData
+
+    image, values = vtkImageData(), numpy_to_vtk(field.ravel(), deep=True)
+    image.SetDimensions([*field.shape[::-1], 1][:3])
+    values.SetName("height")
+    image.GetPointData().SetScalars(values)
+    return image
+
+
+def saved(folder, scene, times, **details):
+    """The path of a new time series of a scene."""
+    folder.mkdir()
+    entries = []
+    for step, (field, _) in enumerate(fields(scene, steps=len(times), **details)):
+        write_vtk(as_image(field), folder / f"step_{step}.vti")
+        entries.append(f'<DataSet timestep="{times[step]}" file="step_{step}.vti"/>')
+    path = folder / "series.pvd"
+    collection = f"<Collection>{''.join(entries)}</Collection>"
+    path.write_text(f'<VTKFile type="Collection">{collection}</VTKFile>')
+    return path
 
 
 class Series(NamedTuple):

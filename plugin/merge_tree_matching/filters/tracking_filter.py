@@ -17,6 +17,7 @@ from ..ensemble.settings import Simplification, picked
 from ..errors import InputError, MergeTreeNotice, warn
 from ..inputs.ttk.recognition import Arcs
 from ..inputs.ttk.trees import trees_from_arcs
+from ..outputs.track_colours import ARRAY, lookup_table
 from ..outputs.track_lines import tracks_table, tracks_to_vtk
 from ..outputs.track_style import TrackStyle
 from .gathering import gathered_arcs
@@ -28,7 +29,8 @@ _PORT_TYPES = ("vtkPolyData", "vtkTable")
 
 def display_settings() -> dict[str, Any]:
     return {
-        "representations": {"TrackRepresentation": {"LineWidth": 3, "Ambient": 1, "Diffuse": 0}}
+        "array_lookup_tables": {ARRAY: lookup_table()},
+        "representations": {"TrackRepresentation": {"LineWidth": 3, "Ambient": 1, "Diffuse": 0}},
     }
 
 

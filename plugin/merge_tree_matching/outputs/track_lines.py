@@ -10,6 +10,7 @@ from vtkmodules.vtkCommonDataModel import vtkPolyData, vtkTable
 from ..analysis.tracks.result import Tracks
 from ..datasets.arrays import add_arrays, vtk_cells, vtk_points
 from ..tree.branches import Floats
+from .track_colours import ARRAY, track_colours
 from .track_style import TrackStyle
 
 #: By default the whole series is this share as long as the longest side of the domain.
@@ -30,8 +31,10 @@ def tracks_to_vtk(tracks: Tracks, track_layout: str = "space", time_scale: float
     )
     add_arrays(lines.GetPointData(), on_points)
     add_arrays(lines.GetCellData(), {name: table[name] for name in _ON_CELLS})
+    colours = track_colours(table["MaximumPersistence"], tracks.trees)
+    add_arrays(lines.GetCellData(), {ARRAY: colours})
     add_arrays(lines.GetFieldData(), {**_about(tracks), "TimeShift": shift[None]})
-    lines.GetPointData().SetActiveScalars("TimeStep")
+    lines.GetCellData().SetActiveScalars(ARRAY)
     return lines
 
 
