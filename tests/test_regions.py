@@ -89,7 +89,9 @@ def test_each_point_has_its_branch(kind, form):
 @pytest.mark.parametrize("nodes", [0, 6])
 def test_the_segmentation_of_ttk_gives_what_ours_does(nodes):
     parts, fields = ttk_parts(0, 2)
-    result = distance(*(tree.simplified(max_nodes=nodes) for tree in trees_from_vtk(*parts[0], *parts[1])))
+    result = distance(
+        *(tree.simplified(max_nodes=nodes) for tree in trees_from_vtk(*parts[0], *parts[1]))
+    )
     check(fields, result, matched_regions(result, *parts))
     check(fields, result, matched_regions(result, TTK / "a_split_grouped.vtm", fields[1]))
     sampled = TTK / "a_split_sampled_arcs.vtu"
@@ -100,7 +102,9 @@ def test_extreem_numbers_segments_by_their_vertex():
     ((arcs, segmentation), other), fields = ttk_parts(0, 1)
     nodes = load(TTK / "a_split_nodes.vtu").GetPointData()
     vertex = dict(zip(array(nodes, "NodeId"), array(nodes, "VertexId")))
-    leafward = dict(zip(*(array(arcs.GetCellData(), one) for one in ("SegmentationId", "downNodeId"))))
+    leafward = dict(
+        zip(*(array(arcs.GetCellData(), one) for one in ("SegmentationId", "downNodeId")))
+    )
     ids = [vertex[leafward[one]] for one in array(segmentation.GetPointData(), "SegmentationId")]
     add_arrays(segmentation.GetPointData(), {"SegmentationId": np.array(ids)})
     first = [load(TTK / "a_split_extreem_arcs.vtu"), segmentation]
@@ -160,7 +164,9 @@ def test_the_datasets_have_the_colours_of_the_drawing_and_leave_the_input_alone(
     blocks = [data.GetBlock(side) for side in (0, 1)]
     shown = np.hstack([[array(one.GetPointData(), name) for name in names] for one in blocks]).T
     np.testing.assert_array_equal(np.unique(shown, axis=0), np.unique(drawn, axis=0))
-    assert set(shown[shown[:, 3] == 1, 1]) == {result.matching.pairs.index(result.matching.critical)}
+    assert set(shown[shown[:, 3] == 1, 1]) == {
+        result.matching.pairs.index(result.matching.critical)
+    }
     assert blocks[1].GetPointData().HasArray("height")
     assert blocks[1].GetBounds()[0] == array(data.GetFieldData(), "Offset")[0, 0] > 47
     assert regions.to_vtk((0, 0, 5)).GetBlock(1).GetBounds() == (0, 47, 0, 47, 5, 5)

@@ -24,3 +24,15 @@ def test_outcome(mtmd, monkeypatch, arguments, right, workers):
     else:
         assert len(rows) == 3
         assert float(rows[1][2]) == pytest.approx(float(right), abs=1e-6)
+
+
+@pytest.mark.parametrize("name", ["m.csv", "m.npz"])
+def test_the_columns_of_a_cinema_database_reach_the_saved_matrix_and_its_summary(mtmd, name):
+    with open("data.csv", "w", encoding="utf-8") as index:
+        index.write(f"Re,case,FILE\n1.5,007,{FILES}/clean/a.vti\n3,é,{FILES}/clean/b.vti\n")
+    mtmd(".", "-o", name, "--summary", "direct.csv")
+    mtmd(name, "--summary", "later.csv")
+    for table in {name, "direct.csv", "later.csv"} - {"m.npz"}:
+        with open(table, encoding="utf-8") as file:
+            found = [(row["Re"], row["case"]) for row in csv.DictReader(file)]
+        assert found == [("1.5", "007"), ("3.0", "é")]

@@ -67,7 +67,7 @@ def test_a_matrix_that_went_through_a_spreadsheet(tmp_path, text, encoding):
     ("text", "options", "words"),
     [
         ("tree,a,b\na,0,1\nb,2,0\n", "", "m.csv is no distance matrix: from 'b' to 'a'"),
-        ("tree,a,b\na,0,one\nb,1,0\n", "", "line 2, has 'one' for a distance"),
+        ("tree,a,b\na,0,one\nb,1,0\n", "", "line 2, has 'one' for a number"),
         ("tree,a,b,c\na,0,1,1\nb,1,0,1\n", "", "column 'c' has no row"),
         ("tree,a,b\na,0,1\nb,1,0\n", "--normalize", "--normalize does not apply"),
         ("tree,a,b\na,0,1\nb,1,0\n", "--clusters 3", "only 2 members"),

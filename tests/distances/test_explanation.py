@@ -13,19 +13,22 @@ NUMBER = r"-?\d[\d.]*(?<!\.)"
 PLACE = r"(?: at x = \d+)?"
 FORMS = {
     "same": r"The trees are the same\.",
-    "diagram": r"Every peak in 'A' has a partner in 'B' with the same value and the same saddle level\.",
-    "alone": r"The peak of <leaf>@ in '(?P<own>.)' has no partner in '.'\. It stands <length> above "
-    r"its saddle, (?:so removing it costs <cost>|and another peak moves past that saddle)\.",
+    "diagram": r"Every peak in 'A' has a partner in 'B' with the same value and the same "
+    r"saddle level\.",
+    "alone": r"The peak of <leaf>@ in '(?P<own>.)' has no partner in '.'\. It stands <length> "
+    r"above its saddle, (?:so removing it costs <cost>|and another peak moves past that saddle)\.",
     "leaf": r"The peak of <leaf>@ in 'A' (?P<way>rises|falls) to <partner>@ in 'B'\.",
     "root": r"The lowest value is <level>@ in 'A' but <later>@ in 'B'\.",
-    "meets": r"The peak of <leaf>@ (?:joins|merges with) the peak of <other>@ at level <level> in 'A' "
-    r"but at level <later> in 'B'(?:, where it is the peak of <partner>@)?\.",
+    "meets": r"The peak of <leaf>@ (?:joins|merges with) the peak of <other>@ at level <level> "
+    r"in 'A' but at level <later> in 'B'(?:, where it is the peak of <partner>@)?\.",
     "joins": r"The peak of <leaf>@ joins the peak of <other>@(?: at level <level>)? in 'A' but "
     r"(?:the|another) peak of <another>@(?: at level <later>)? in 'B'"
     r"(?:, where it is the peak of <partner>@)?\.",
 }
 PATTERNS = {
-    name: re.compile(re.sub(r"(?<!P)<(\w+)>", lambda one: f"(?P<{one[1]}>{NUMBER})", form).replace("@", PLACE))
+    name: re.compile(
+        re.sub(r"(?<!P)<(\w+)>", lambda one: f"(?P<{one[1]}>{NUMBER})", form).replace("@", PLACE)
+    )
     for name, form in FORMS.items()
 }
 
@@ -43,7 +46,9 @@ def merge_level(tree, one, other):
 def checked(result):
     """The form of the sentence. Values are whole numbers or halves, and so are quoted in full."""
     matching, sentence = result.matching, result.matching.explain()
-    ((form, found),) = [(at, one) for at, own in PATTERNS.items() if (one := own.fullmatch(sentence))]
+    ((form, found),) = [
+        (at, one) for at, own in PATTERNS.items() if (one := own.fullmatch(sentence))
+    ]
     said = {
         name: float(one) if re.fullmatch(NUMBER, one) else one
         for name, one in found.groupdict().items()
@@ -63,12 +68,21 @@ def checked(result):
     elif form == "root":
         assert (said["level"], said["later"]) == (here.tree.values.min(), there.tree.values.min())
     else:
-        assert (said["leaf"], said.get("partner", said["leaf"])) == (here.leaf[first], there.leaf[second])
+        assert (said["leaf"], said.get("partner", said["leaf"])) == (
+            here.leaf[first],
+            there.leaf[second],
+        )
     if form == "leaf":
-        assert said["partner"] - said["leaf"] == result.value * (1 if said["way"] == "rises" else -1)
+        assert said["partner"] - said["leaf"] == result.value * (
+            1 if said["way"] == "rises" else -1
+        )
     if form == "meets":
         assert (said["other"], said["level"], said["later"]) in [
-            (here.leaf[one], merge_level(here.tree, first, one), merge_level(there.tree, second, other))
+            (
+                here.leaf[one],
+                merge_level(here.tree, first, one),
+                merge_level(there.tree, second, other),
+            )
             for one, other, *_ in matching.pairs
             if None not in (one, other)
         ]
@@ -118,9 +132,19 @@ def test_the_sample_in_each_metric():
 @pytest.mark.parametrize(
     ("other", "sentence"),
     [
-        ([9, 0, 9, 9, 9], "The pit of 4 at x = 3 in the first tree has no partner in the second tree. It lies 4 below its saddle, so removing it costs 2."),
-        ([9, -1, 8, 4, 9], "The pit of 0 at x = 1 in the first tree falls to -1 in the second tree."),
-        ([9, 0, 8, 4, 12], "The highest value is 9 at x = 4 in the first tree but 12 at x = 4 in the second tree."),
+        (
+            [9, 0, 9, 9, 9],
+            "The pit of 4 at x = 3 in the first tree has no partner in the second tree. "
+            "It lies 4 below its saddle, so removing it costs 2.",
+        ),
+        (
+            [9, -1, 8, 4, 9],
+            "The pit of 0 at x = 1 in the first tree falls to -1 in the second tree.",
+        ),
+        (
+            [9, 0, 8, 4, 12],
+            "The highest value is 9 at x = 4 in the first tree but 12 at x = 4 in the second tree.",
+        ),
     ],
 )
 def test_join_trees_have_pits(other, sentence):

@@ -66,6 +66,7 @@ def test_isabel_has_three_phases():
 
 
 def test_our_trees_of_the_real_fields_are_those_of_ttk():
-    ours = read_field_trees(REAL / "fields" / "vortex_street", REAL / "fields" / "isabel_0002.vti")
+    ours = read_field_trees(REAL / "fields" / "vortex_street")
+    ours += read_field_trees(REAL / "fields" / "isabel_0002.vti")
     theirs = [*trees("vortex_street"), trees("isabel")[0]]
     assert [distance(a, b).value for a, b in zip(ours, theirs)] == [0] * 158

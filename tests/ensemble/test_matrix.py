@@ -16,7 +16,7 @@ from merge_tree_matching import (
     distance,
     distance_matrix,
 )
-from merge_tree_matching.ensemble import tiles, workers
+from merge_tree_matching.ensemble import pool, tiles, workers
 from support import DATA, GAP_CASES, random_trees, trees_of
 
 TREES = random_trees(35, 14)
@@ -73,7 +73,7 @@ def test_fewer_than_two_trees_are_refused(given):
 
 @pytest.mark.parametrize("fork", [True, False])
 def test_workers_give_the_serial_bits(serial, eager, solved_here, monkeypatch, fork):
-    monkeypatch.setattr(workers, "_CAN_FORK", fork)
+    monkeypatch.setattr(pool, "CAN_FORK", fork)
     assert_same(distance_matrix(TREES, workers=2), serial)
     assert len(solved_here) < 10
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from vtkmodules.vtkIOImage import vtkPNGReader
 
 from merge_tree_matching import (
     InputError,
@@ -16,7 +15,7 @@ from merge_tree_matching import (
 )
 from merge_tree_matching.cli import main
 from merge_tree_matching.datasets.arrays import cell_points, coordinates
-from merge_tree_matching.outputs.drawing.colours import APPEARANCE, Colour
+from merge_tree_matching.outputs.drawing.colours import Colour
 from support import GAP_CASES, REAL, SAMPLES, needs_real_data, path_tree, trees_of
 from vtk_support import array, pixels_of, shows
 

@@ -26,6 +26,8 @@ class Distance:
         #: Whether `value` is proven to be the distance.
         self.exact = solution.lower == solution.value
         self.bottleneck = solution.bottleneck
+        #: 0 if there was no limit.
+        self.maximum_move = options.maximum_move
         self._trees = trees
         self._options = options
         self._solution = solution

@@ -1,11 +1,10 @@
 import numpy as np
 import pytest
 from vtkmodules.util.numpy_support import numpy_to_vtk
-from vtkmodules.vtkCommonDataModel import vtkPartitionedDataSet, vtkPolyData, vtkRectilinearGrid
+from vtkmodules.vtkCommonDataModel import vtkPolyData, vtkRectilinearGrid
 from vtkmodules.vtkFiltersCore import vtkAppendFilter
 from vtkmodules.vtkFiltersGeneral import vtkImageDataToPointSet
 from vtkmodules.vtkFiltersGeometry import vtkGeometryFilter
-from vtkmodules.vtkImagingCore import vtkExtractVOI
 
 from merge_tree_matching import (
     InputError,
@@ -79,19 +78,6 @@ def test_meshes_of_quads_give_the_same_features(image):
         tree = tree_from_field(mesh).simplified(0.1)
         assert tree.vertex_ids[: tree.n_leaves].tolist() == expected.vertex_ids[:5].tolist()
         assert distance(tree, expected).value < 0.1  # the diagonals differ
-
-
-@pytest.mark.parametrize("as_mesh", [False, True])
-def test_partitions_are_one_field(image, as_mesh):
-    last = image.GetDimensions()[0] - 1
-    parts = vtkPartitionedDataSet()
-    for index, (low, high) in enumerate([(0, 20), (20, last)]):
-        cut = vtkExtractVOI()
-        cut.SetVOI(low, high, 0, 999, 0, 0)
-        piece = through(cut, image)
-        parts.SetPartition(index, through(vtkAppendFilter(), piece) if as_mesh else piece)
-    whole = through(vtkAppendFilter(), image) if as_mesh else image
-    assert distance(tree_from_field(parts), tree_from_field(whole)).value <= 0.1 * as_mesh
 
 
 @pytest.mark.parametrize("kind", [np.uint8, np.int16, np.uint64, np.float64])

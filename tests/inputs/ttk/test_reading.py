@@ -129,7 +129,7 @@ def test_a_contour_tree_gives_either_merge_tree(asked, taken):
         (ttk("a_join"), "split", "a_join_arcs.* is a join tree"),
         ([TTK / "fields" / "a.vti"], "auto", "a.vti is a raw scalar field.*Merge Tree From Field"),
         ([TTK / "absent.vtu"], "auto", "absent.vtu does not exist"),
-        ([TTK / "expected.csv"], "auto", "expected.csv is of no known type"),
+        ([TTK / "expected.csv"], "auto", "README.md is of no known type"),
     ],
 )
 def test_wrong_files_are_named_with_a_remedy(paths, tree_type, message):

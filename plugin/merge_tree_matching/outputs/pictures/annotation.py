@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import re
 from functools import lru_cache
-from os.path import commonprefix
 from typing import NamedTuple
 
 import numpy as np
@@ -50,7 +49,7 @@ def heading(result: Distance | Matching) -> str:
     """With whatever makes the number differ from the plain distance of the two fields."""
     matching = matching_of(result)
     trees = matching.first.tree, matching.second.tree
-    notes = ["normalized"] * all(getattr(tree, "is_normalized", 0) for tree in trees)
+    notes = ["normalized"] * all(tree.is_normalized for tree in trees)
     notes += ["simplified"] * any(tree.removed_persistence for tree in trees)
     if isinstance(result, Matching):
         title = f"A matching of cost {rounded(result.cost, 0)}"
@@ -60,7 +59,7 @@ def heading(result: Distance | Matching) -> str:
         if not result.exact:
             value = f"between {rounded(result.lower, gap)} and {value}"
             notes.insert(0, "not exact")
-        if getattr(result, "maximum_move", 0):
+        if result.maximum_move:
             notes.append(f"maximum move {rounded(result.maximum_move, 0)}")
         title = f"{result.metric.capitalize()} distance {value}"
     return title + f" ({', '.join(notes)})" * bool(notes)
@@ -77,7 +76,8 @@ def matching_of(result: Distance | Matching) -> Matching:
 def shown_names(matching: Matching) -> list[str]:
     """Of a long name, the part around the place where the two begin to differ."""
     names = [legible(bdt.tree.name) for bdt in (matching.first, matching.second)]
-    middle, shown = len(commonprefix(names)), []
+    alike = [one == other for one, other in zip(*names)]
+    middle, shown = [*alike, False].index(False), []
     for name, ordinal in zip(names, ["first", "second"]):
         start = max(0, min(middle - _LONGEST_NAME // 2, len(name) - _LONGEST_NAME))
         end = start + _LONGEST_NAME
@@ -148,7 +148,9 @@ def planar_annotation(result: Distance | Matching, scene: Scene) -> Annotation:
         middle = (min(x) + max(x)) / 2
         middle += np.clip(trunk - middle, -spare, spare)
         labels.append(Label(name, middle, bottom - 1.1 * size, fitting).centred())
-    legend = key(result, {line.colour for line in scene.lines}, left, bottom - 2.9 * size, 0.85 * size)
+    legend = key(
+        result, {line.colour for line in scene.lines}, left, bottom - 2.9 * size, 0.85 * size
+    )
     room = max(places[:, 0].max(), 1.9 * size / _TEXT) - left
     labels += caption(result, left, top + 0.8 * size, room, size)
     return Annotation(guides + legend.guides, labels + legend.labels)

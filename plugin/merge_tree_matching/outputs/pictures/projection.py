@@ -37,7 +37,9 @@ class Frame(NamedTuple):
 class Projection:
     """A surface shows its front. In a volume a pixel shows the highest point of the best rank."""
 
-    def __init__(self, frame: Frame, sign: float, descent: Descent, rank: Callable[[Ints, Floats], Ints]) -> None:
+    def __init__(
+        self, frame: Frame, sign: float, descent: Descent, rank: Callable[[Ints, Floats], Ints]
+    ) -> None:
         """`rank` tells how much points of some branches and heights matter, as whole numbers."""
         self._frame, self._sign, self._descent, self._rank = frame, sign, descent, rank
         self._unit = 0.0

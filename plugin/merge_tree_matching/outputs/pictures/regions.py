@@ -32,7 +32,9 @@ def regions_pixels(result: Distance, fields: Sequence[LabelledField]) -> Pixels:
     shifts = np.zeros(2), _beside(*boxes)
     palettes = [RegionColours(matching, side, field) for side, field in enumerate(fields)]
     moved = [box + shift for box, shift in zip(boxes, shifts)]
-    annotation = around_domains(result, moved, {at for one in palettes for at in one.by_branch.tolist()})
+    annotation = around_domains(
+        result, moved, {at for one in palettes for at in one.by_branch.tolist()}
+    )
     sheet = sheet_around(np.vstack(moved).tolist(), annotation)
     for field, box, shift, palette in zip(fields, moved, shifts, palettes):
         (left, bottom), (right, top) = sheet.at(box).round().astype(int)
@@ -70,7 +72,8 @@ def _beside(first: Floats, second: Floats) -> Floats:
 def _map(field: LabelledField, frame: Frame, sign: float, palette: RegionColours) -> Pixels:
     def rank(branches: Ints, heights: Floats) -> Ints:
         colours = palette.of(branches, heights)
-        return 2 * (colours == Colour.CRITICAL) + ~np.isin(colours, [Colour.ROOT, Colour.SMALL])
+        is_plain = np.isin(colours, [Colour.ROOT, Colour.SMALL])
+        return np.where(colours == Colour.CRITICAL, 3, ~is_plain)
 
     view = Projection(frame, sign, field.descent, rank)
     for piece in field.pieces:
