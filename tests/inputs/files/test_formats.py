@@ -56,7 +56,7 @@ def test_npz_with_axes_parameters_and_several_fields():
     (tree,), _ = assert_holds("a.npz", [FIELD])
     assert tree.field_data == {"Re": 160}
     np.savez("b.npz", x=x[0], u=STEPS[0], v=STEPS[1])
-    with pytest.raises(InputError, match="b.npz has no one array.*among: u, v"):
+    with pytest.raises(InputError, match=r"b.npz has no one array.*among: u, v"):
         read("b.npz")
     assert_holds("b.npz", STEPS[1:2], array="v")
     trees, _ = assert_holds("b.npz", STEPS[:2], all_arrays=True)
@@ -113,7 +113,7 @@ def test_netcdf_with_several_variables_members_and_a_volume():
         u=("member y x", STEPS, {"valid_max": np.float64(0.95)}),
         w=("z y x", STEPS, {}),
     )
-    with pytest.raises(InputError, match="among: (u, w|w, u)"):
+    with pytest.raises(InputError, match=r"among: (u, w|w, u)"):
         read("a.nc")
     assert_holds("a.nc", np.where(STEPS > 0.95, np.nan, STEPS), array="u")
     assert_holds("a.nc", [STEPS], array="w")
