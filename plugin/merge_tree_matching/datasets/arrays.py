@@ -84,10 +84,10 @@ def add_arrays(
 
 
 def _sharing(values: NDArray[Any]) -> Any:
-    """A flat array in numpy's memory. `numpy_to_vtk` would allocate as much again on the way."""
+    """An array in numpy's memory. `numpy_to_vtk` would allocate as much again on the way."""
     values = np.ascontiguousarray(values)
     array = numpy_to_vtk(values[:1], True)
-    array.SetVoidArray(values, len(values), 1)
+    array.SetVoidArray(values.ravel(), values.size, 1)
     array.AddObserver("DeleteEvent", lambda *_, kept=values: None)  # outlasts the Python wrapper
     return array
 

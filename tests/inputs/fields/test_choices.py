@@ -93,7 +93,7 @@ def test_different_active_arrays_are_refused_but_only_arrays_may_differ_in_name(
     runs = [image(pressure=noise(4, 4), heat=noise(4, 4, seed=1)) for _ in range(2)]
     for run, name in zip(runs, ["pressure", "heat"]):
         run.GetPointData().SetActiveScalars(name)
-    with pytest.raises(InputError, match="'pressure'.*'heat'"):
+    with pytest.raises(InputError, match=r"'pressure'.*'heat'"):
         trees_from_fields(*runs)
     assert same(*trees_from_fields(*runs, array="heat"))
     with hearing() as said:

@@ -146,5 +146,5 @@ def test_the_user_says_whether_blocks_are_members_or_pieces():
 
 
 def test_a_mesh_has_no_periodic_axes():
-    with pytest.raises(InputError, match="need a grid.*Resample To Image"):
+    with pytest.raises(InputError, match=r"need a grid.*Resample To Image"):
         tree_and_words(mesh(image(noise(4, 4))), periodic="x")

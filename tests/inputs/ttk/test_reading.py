@@ -18,7 +18,7 @@ from merge_tree_matching import (
 )
 from merge_tree_matching.datasets.arrays import add_arrays
 from merge_tree_matching.outputs.tables import matrix_table
-from support import TTK, close, ttk
+from support import DATA, TTK, close, ttk
 from vtk_support import array, group, load, through
 
 EXPECTED = list(csv.DictReader((TTK / "expected.csv").read_text().splitlines()))
@@ -129,7 +129,7 @@ def test_a_contour_tree_gives_either_merge_tree(asked, taken):
         (ttk("a_join"), "split", "a_join_arcs.* is a join tree"),
         ([TTK / "fields" / "a.vti"], "auto", "a.vti is a raw scalar field.*Merge Tree From Field"),
         ([TTK / "absent.vtu"], "auto", "absent.vtu does not exist"),
-        ([TTK / "expected.csv"], "auto", "README.md is of no known type"),
+        ([DATA / "README.md"], "auto", "README.md is of no known type"),
     ],
 )
 def test_wrong_files_are_named_with_a_remedy(paths, tree_type, message):

@@ -179,6 +179,8 @@ def _without_labels(
 
 def _runs(labels: Floats) -> bool:
     steps = np.diff(labels)
+    if len(steps) == 1:  # any two numbers rise or fall
+        return bool(steps[0] == 1)
     return bool((steps > 0).all() or (steps < 0).all())
 
 
