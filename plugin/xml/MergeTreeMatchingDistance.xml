@@ -239,7 +239,7 @@
     <Representation port="1" view="MatchingRenderView" type="MatchingRepresentation"/>
     <RepresentationType port="3" view="RenderView" type="Surface"/>
     <RepresentationType port="3" view="MatchingRenderView" type="Surface"/>
-    <RepresentationType port="4" view="RenderView" type="Surface"/>
-    <RepresentationType port="4" view="MatchingRenderView" type="Surface"/>
+    <Representation port="4" view="RenderView" type="RegionRepresentation"/>
+    <Representation port="4" view="MatchingRenderView" type="RegionRepresentation"/>
   </Hints>
 </SourceProxy>

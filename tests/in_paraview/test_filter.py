@@ -321,8 +321,8 @@ def test_the_field_filter(paraview):
     assert found["single"] == [[0, 0], [0, 0]]
     assert found["group"]["treeName"] == ["first", "second", "a_join"]
     assert found["group"]["Tree2"] == [0, pytest.approx(0.12191896140575409, abs=0.05), 0]
-    assert found["cells"] == 0
-    assert "Apply Cell Data to Point Data" in log
+    assert found["cells"] == 20
+    assert "ERR" not in log
 
 
 def test_without_grouping_the_current_time_step_is_compared(paraview):

@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 
 import inside
 import numpy as np
+import pytest
 
 from merge_tree_matching import distance_matrix, read_field_trees
 from merge_tree_matching.outputs.drawing.colours import Colour
@@ -76,7 +77,9 @@ def on_screen():
                         table.InterpretValuesAsCategories,
                         table.Annotations[1],
                     ]
-                    inside.pv.SaveScreenshot("view.png", view)
+                    inside.pv.SaveScreenshot("view.png", view, ImageResolution=[900, 500])
+                    other = inside.pv.FindView("RenderView1")
+                    shown[port].append(view.ViewSize[1] > 1.5 * other.ViewSize[1])
     inside.pv.SaveState("gui.pvsm")
     return {
         "name": name,
@@ -101,12 +104,11 @@ def test_from_the_menu_to_the_table_and_the_matching(paraview):
     assert found["trees"] == ["a_split", "b_split"]
     assert found["shown"] == {
         "0": ["SpreadSheetView"],
-        "1": ["MatchingRenderView", "MatchingColor", 1, "sets the distance"],
+        "1": ["MatchingRenderView", "MatchingColor", 1, "sets the distance", True],
     }
     assert "warning" not in log.lower()
     view = pixels_of(paraview.folder / "view.png")
     rows, columns = np.nonzero(view.min(axis=2) < 0.9)
-    assert view.shape[0] > 280, "the view has only a quarter of the window"
     assert 0.8 < np.ptp(rows) / view.shape[0] < 0.99 > np.ptp(columns) / view.shape[1]
     assert shows(view, Colour.CRITICAL) and shows(view, Colour.PARTNERS)
     assert shows(view[: len(view) // 6], Colour.UNMATCHED), "the heading is missing"
@@ -142,6 +144,39 @@ def test_both_filters_with_workers(paraview):
     )
     assert matrix == distance_matrix(read_field_trees(SAMPLES / "shapes.vtm")).values.tolist()
     assert solved_here == 1
+
+
+def coloured():
+    """For each filter, the view that shows its first output, and the colours there."""
+    found = {}
+    for view in inside.pv.GetRenderViews():
+        for display in view.Representations:
+            if display.Visibility and hasattr(display, "ColorArrayName") and display.LookupTable:
+                colours = display.ColorArrayName[1], display.LookupTable.InterpretValuesAsCategories
+                found[display.Input.GetXMLName()] = [view.GetXMLName(), *colours]
+    return found
+
+
+@pytest.mark.parametrize(
+    ("file", "steps", "expected"),
+    [
+        ("vortex_street.pvd", ["MergeTreeTracking"], ["RenderView", "TrackColor", 1]),
+        (
+            "shapes.vtm",
+            ["MergeTreeMatchingDistance", "MergeTreeEnsembleSummary"],
+            ["SummaryRenderView", "ClusterID", 1],
+        ),
+    ],
+    ids=["tracks", "summary"],
+)
+def test_apply_shows_the_answer_in_colour(paraview, file, steps, expected):
+    events = [APPLY, *click("/0:0/0"), *choose("MergeTreeFromField"), APPLY]
+    for item, name in zip(["/0:0/0:0/0:0/1", "/0:0/0:0/0:0/1:0/0:0/0"], steps):
+        events += [*click(item), *choose(name), APPLY]
+    arguments = player(paraview, events, coloured)
+    found, log = paraview.command("paraview", f"--data={SAMPLES / file}", *arguments)
+    assert found[steps[-1]] == expected
+    assert "ERR" not in log
 
 
 def test_the_documented_command_opens_a_sample(paraview):

@@ -66,6 +66,36 @@ def test_whichever_ranks_hold_the_trees(paraview):
     assert log.count("connect Skeleton Arcs too") == 1
 
 
+def test_a_derived_field_gives_the_same_bits_on_any_number_of_ranks(paraview):
+    def derived():
+        pv, found = inside.pv, {}
+        waves = [pv.Wavelet(WholeExtent=[-8, 8, -7, 7, -5, 5], XFreq=one) for one in (60, 47)]
+        meshes = [pv.Tetrahedralize(Input=one) for one in waves]
+        ghosts = getattr(pv, "GhostCells", None) or pv.GhostCellsGenerator
+        forms = {
+            "grid": waves,
+            "mesh": meshes,
+            "redistributed": [pv.RedistributeDataSet(Input=one) for one in meshes],
+        }
+        for name in list(forms):
+            forms[f"{name} with ghosts"] = [ghosts(Input=one, BuildIfRequired=0) for one in forms[name]]
+        for name, fields in forms.items():
+            for array in "RTData", "Gradient":
+                if array == "Gradient":
+                    fields = [pv.Gradient(Input=one) for one in fields]
+                trees = [
+                    pv.MergeTreeFromField(Input=one, ScalarField=["POINTS", array]) for one in fields
+                ]
+                arcs = [pv.OutputPort(one, 1) for one in trees]
+                found[f"{array}, {name}"] = inside.matrix(pv.MergeTreeMatchingDistance(Input=arcs))
+        return found
+
+    expected, _ = paraview(derived)
+    assert all(matrix[0][1] > 1 for matrix in expected.values())
+    for ranks in 2, 3:
+        assert paraview.on_ranks(ranks, derived).value == expected
+
+
 @pytest.mark.parametrize("wrapper", [(), ("mpirun", "--oversubscribe", "-np", "2")])
 def test_a_client_of_a_server_on_loopback(paraview, wrapper):
     def client(port):

@@ -82,7 +82,7 @@ def test_the_view_keeps_the_drawing_fitted_until_the_camera_is_moved(paraview, t
         pv.Render(view)
         other = pv.CreateView("RenderView", ViewSize=[600, 400])
         pv.Show(pv.OutputPort(distance, 4), other, Ambient=1, Diffuse=0)
-        pv.Render(other)
+        pv.ResetCamera(other)
         pv.SaveScreenshot("regions.png", other)
         return view.CameraParallelScale
 

@@ -29,7 +29,7 @@ _PORT_TYPES = ("vtkPolyData", "vtkTable")
 
 def display_settings() -> dict[str, Any]:
     return {
-        "array_lookup_tables": {ARRAY: lookup_table()},
+        "array_lookup_tables": {ARRAY: {"PVLookupTable": lookup_table()}},
         "representations": {"TrackRepresentation": {"LineWidth": 3, "Ambient": 1, "Diffuse": 0}},
     }
 

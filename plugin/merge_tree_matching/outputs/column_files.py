@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -19,7 +20,7 @@ def write_columns(columns: Mapping[str, Column], path: PathLike) -> None:
         if isinstance(column, list):
             flat.append((name, [as_text(text(one)) for one in column]))
         else:
-            parts = column.reshape(len(column), -1).T.tolist()
+            parts = column.reshape(len(column), math.prod(column.shape[1:])).T.tolist()
             flat += [(name + f":{at}" * (len(parts) > 1), one) for at, one in enumerate(parts)]
     with replacing(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file)

@@ -40,7 +40,7 @@ def lookup_table() -> dict[str, Any]:
     """The properties of ParaView's colour map for the array."""
     hues = range(1, len(_COLOURS))
     return {
-        "InterpretValuesAsCategories": 1,
+        "IndexedLookup": 1,
         "AnnotationsInitialized": 1,
         "Annotations": ["0", "weak", *(text for hue in hues for text in (str(hue), " "))],
         "IndexedColors": [part / 255 for colour in _COLOURS for part in colour],

@@ -75,7 +75,7 @@ class Features:
         self.weights = prominence(self.tree)[: self.count]
         self.diameter = float(np.linalg.norm(np.ptp(points, axis=0)))
         least = 0.5 ** np.arange(1, _CLASSES)
-        ends = np.searchsorted(-self.shares, -least).tolist()
+        ends = np.maximum(1, np.searchsorted(-self.shares, -least)).tolist()
         self._ends: list[int] = ends + [self.count] * (1 + _PEER_CLASSES)
         self._indexes: dict[int, cKDTree] = {}
         #: The distance from each leaf to its nearest peer, or else across the tree.
