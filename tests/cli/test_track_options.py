@@ -29,7 +29,7 @@ def test_the_command_gives_the_tracks_of_the_api_and_no_matrix(mtmd, tmp_path):
 
 def test_no_tracks_are_an_empty_table_and_one_step_is_an_error(mtmd, tmp_path):
     series = moving_peaks.saved(tmp_path / "run", moving_peaks.circling, [0, 1])
-    _, message = mtmd(series, *"--tracks t.csv --tracks t.vtp --maximum-move 0.01".split())
+    _, message = mtmd(series, *["--tracks", "t.csv", "--tracks", "t.vtp", "--maximum-move", "0.01"])
     assert "0 tracks" in message
     assert column("t.csv", "BirthStep") == []
     assert "only one" in mtmd("run/step_0.vti", "--tracks", "one.csv", status=1)[1]

@@ -78,19 +78,25 @@ def test_a_derived_field_gives_the_same_bits_on_any_number_of_ranks(paraview):
             "redistributed": [pv.RedistributeDataSet(Input=one) for one in meshes],
         }
         for name in list(forms):
-            forms[f"{name} with ghosts"] = [ghosts(Input=one, BuildIfRequired=0) for one in forms[name]]
+            forms[f"{name} with ghosts"] = [
+                ghosts(Input=one, BuildIfRequired=0) for one in forms[name]
+            ]
         for name, fields in forms.items():
             for array in "RTData", "Gradient":
                 if array == "Gradient":
-                    fields = [pv.Gradient(Input=one) for one in fields]
+                    fields = [
+                        pv.Gradient(Input=one, ScalarArray=["POINTS", "RTData"]) for one in fields
+                    ]
                 trees = [
-                    pv.MergeTreeFromField(Input=one, ScalarField=["POINTS", array]) for one in fields
+                    pv.MergeTreeFromField(Input=one, ScalarField=["POINTS", array])
+                    for one in fields
                 ]
                 arcs = [pv.OutputPort(one, 1) for one in trees]
                 found[f"{array}, {name}"] = inside.matrix(pv.MergeTreeMatchingDistance(Input=arcs))
         return found
 
-    expected, _ = paraview(derived)
+    expected, log = paraview(derived)
+    assert "ERR" not in log
     assert all(matrix[0][1] > 1 for matrix in expected.values())
     for ranks in 2, 3:
         assert paraview.on_ranks(ranks, derived).value == expected

@@ -14,7 +14,7 @@ from vtkmodules.vtkCommonDataModel import (
 )
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
-from ..datasets.arrays import text
+from ..datasets.arrays import add_arrays, text
 from ..datasets.blocks import Place, Source
 from ..ensemble.settings import picked
 from ..ensemble.workers import checked_workers
@@ -22,6 +22,7 @@ from ..inputs.fields.choice import Defaults
 from ..inputs.fields.segmentation import segmentation_of
 from ..inputs.fields.settings import FieldSettings
 from ..inputs.fields.sweeper import Outcome, Sweeper
+from ..inputs.ttk.default_arrays import DEFAULT_ARRAY
 from ..outputs.skeleton import tree_to_vtk
 from .algorithm import Filter
 from .ranks import Ranks
@@ -133,6 +134,10 @@ def _skeleton(outcome: Outcome) -> Sequence[Any]:
     for grid in skeleton:
         for index in range(own.GetNumberOfArrays()):
             grid.GetFieldData().AddArray(own.GetAbstractArray(index))
+    if (choice := outcome.member.choice).among:
+        add_arrays(
+            skeleton[1].GetFieldData(), {DEFAULT_ARRAY: ["\n".join([choice.name, *choice.among])]}
+        )
     return skeleton
 
 

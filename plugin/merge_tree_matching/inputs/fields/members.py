@@ -100,7 +100,8 @@ def notes_on_tiling(members: Sequence[Member], settings: FieldSettings) -> list[
         Note(
             next(iter(group.values())).place.label.partition(", block ")[0],
             "its blocks tile one domain, but each is taken as a member. If they are one field, use "
-            "--blocks pieces (blocks='pieces'; in ParaView, Blocks). If not, choose members.",
+            "--blocks pieces (blocks='pieces'; in ParaView, set Blocks to Pieces). "
+            "If not, choose members.",
         )
         for group in groups.values()
         if len(group) > 1 and tile_a_domain([_box(one.blocks) for one in group.values()])

@@ -14,6 +14,7 @@ from ...pulse import pulse
 from ...tree.branches import Ints
 from ...tree.merge_tree import TREE_TYPES, MergeTree
 from ...tree.sweep import Edges, Swept, sweep
+from .default_arrays import DEFAULT_ARRAY, check_default_arrays
 from .grouping import grouped
 from .recognition import Arcs, Part, Segmentation, part_of
 from .tree_type import common_type
@@ -53,6 +54,7 @@ def trees_from_parts(parts: Sequence[Part], tree_type: str) -> list[MergeTree]:
 def trees_from_arcs(all_arcs: Sequence[Arcs], tree_type: str) -> list[MergeTree]:
     wanted = one_of("The tree type", tree_type, TREE_TYPES)
     tree_type = common_type(all_arcs, wanted)
+    check_default_arrays(all_arcs)
     trees, disconnected = [], []
     for arcs, name in zip(all_arcs, tree_names([arcs.place for arcs in all_arcs])):
         pulse()
@@ -67,7 +69,9 @@ def trees_from_arcs(all_arcs: Sequence[Arcs], tree_type: str) -> list[MergeTree]
                 points=arcs.points[vertices],
                 node_ids=node_ids,
                 vertex_ids=vertex_ids,
-                field_data=arcs.field_data,
+                field_data={
+                    key: one for key, one in arcs.field_data.items() if key != DEFAULT_ARRAY
+                },
             )
         )
         if components > 1:
