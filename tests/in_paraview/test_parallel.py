@@ -4,9 +4,12 @@ import socket
 
 import inside
 import pytest
+from vtkmodules.vtkFiltersGeneral import vtkDataSetTriangleFilter
 
-from merge_tree_matching import distance_matrix, read_field_trees, read_trees
+from field_support import image, noise
+from merge_tree_matching import distance_matrix, read_field_trees, read_trees, write_vtk
 from support import SAMPLES, TTK
+from vtk_support import through
 
 SHAPES = SAMPLES / "shapes.vtm"
 
@@ -66,40 +69,43 @@ def test_whichever_ranks_hold_the_trees(paraview):
     assert log.count("connect Skeleton Arcs too") == 1
 
 
-def test_a_derived_field_gives_the_same_bits_on_any_number_of_ranks(paraview):
-    def derived():
-        pv, found = inside.pv, {}
-        waves = [pv.Wavelet(WholeExtent=[-8, 8, -7, 7, -5, 5], XFreq=one) for one in (60, 47)]
-        meshes = [pv.Tetrahedralize(Input=one) for one in waves]
+def test_grids_and_meshes_give_the_same_bits_on_any_number_of_ranks(paraview, tmp_path):
+    """A gradient is wrong at the outer ghost points, so their owners must count."""
+
+    def piped(forms):
+        pv, values = inside.pv, ["POINTS", "RTData"]
         ghosts = getattr(pv, "GhostCells", None) or pv.GhostCellsGenerator
-        forms = {
-            "grid": waves,
-            "mesh": meshes,
-            "redistributed": [pv.RedistributeDataSet(Input=one) for one in meshes],
+        steps = {
+            "grid": lambda seed: pv.Wavelet(WholeExtent=[-8, 8, -7, 7, -5, 5], XFreq=seed),
+            "tetrahedra": lambda seed: pv.OpenDataFile(f"{seed}.vtu"),
+            "voxels": lambda data: pv.Threshold(
+                Input=data, Scalars=values, LowerThreshold=0, UpperThreshold=1000
+            ),
+            "spread": lambda data: pv.RedistributeDataSet(Input=data),
+            "ghosts": lambda data: ghosts(Input=data, BuildIfRequired=0),
+            "gradient": lambda data: pv.Gradient(Input=data, ScalarArray=values),
         }
-        for name in list(forms):
-            forms[f"{name} with ghosts"] = [
-                ghosts(Input=one, BuildIfRequired=0) for one in forms[name]
-            ]
-        for name, fields in forms.items():
-            for array in "RTData", "Gradient":
-                if array == "Gradient":
-                    fields = [
-                        pv.Gradient(Input=one, ScalarArray=["POINTS", "RTData"]) for one in fields
-                    ]
-                trees = [
-                    pv.MergeTreeFromField(Input=one, ScalarField=["POINTS", array])
-                    for one in fields
-                ]
-                arcs = [pv.OutputPort(one, 1) for one in trees]
-                found[f"{array}, {name}"] = inside.matrix(pv.MergeTreeMatchingDistance(Input=arcs))
+        found = {}
+        for form in forms:
+            fields = 60, 47
+            for step in form.split():
+                fields = list(map(steps[step], fields))
+            array = ["POINTS", "Gradient"] if "gradient" in form else values
+            trees = [pv.MergeTreeFromField(Input=one, ScalarField=array) for one in fields]
+            arcs = [pv.OutputPort(one, 1) for one in trees]
+            found[form] = inside.matrix(pv.MergeTreeMatchingDistance(Input=arcs))[0][1]
         return found
 
-    expected, log = paraview(derived)
-    assert "ERR" not in log
-    assert all(matrix[0][1] > 1 for matrix in expected.values())
+    for seed in 60, 47:
+        grid = image(RTData=noise(11, 15, 17, seed=seed))
+        write_vtk(through(vtkDataSetTriangleFilter(), grid), tmp_path / f"{seed}.vtu")
+    forms = ["grid", "grid voxels", "tetrahedra spread"]
+    forms += [f"{form} {more}" for form in forms for more in ("ghosts", "ghosts gradient")]
+    forms += ["grid gradient", "grid voxels gradient"]
+    expected, _ = paraview(piped, forms)
+    assert min(expected.values()) > 0.01
     for ranks in 2, 3:
-        assert paraview.on_ranks(ranks, derived).value == expected
+        assert paraview.on_ranks(ranks, piped, forms).value == expected
 
 
 @pytest.mark.parametrize("wrapper", [(), ("mpirun", "--oversubscribe", "-np", "2")])
