@@ -33,6 +33,7 @@ class ParaView:
             **kept,
             "PYTHONPATH": str(HERE),
             "XDG_CONFIG_HOME": str(folder / "config"),
+            "OMPI_MCA_mpi_yield_when_idle": "1",  # there may be more ranks than cores
             "OMPI_ALLOW_RUN_AS_ROOT": "1",
             "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
         }

@@ -1,4 +1,4 @@
-"""What the two filters share: settings, inputs, messages, and outputs that are never stale."""
+"""What the filters share: settings, inputs, messages, and outputs that are never stale."""
 
 from __future__ import annotations
 

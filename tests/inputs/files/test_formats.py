@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 from PIL import Image
 from scipy.io import netcdf_file
+from vtkmodules.vtkIOHDF import vtkHDFReader
 
 from field_support import hearing, noise, pairs_of, plain_pairs
 from merge_tree_matching import InputError, read_field_trees
+from merge_tree_matching.inputs.files.saved_matrix import is_saved_matrix
 from support import DATA, FILES
 
 NETCDF4 = DATA / "netcdf4"
@@ -250,3 +252,29 @@ def test_a_file_that_is_cut_short_is_named(tmp_path, ending, kept):
     (tmp_path / f"cut.{ending}").write_bytes(content[: int(kept * len(content))])
     with pytest.raises(InputError, match=f"cut.{ending}"):
         read(f"cut.{ending}")
+
+
+def test_a_column_of_remarks_is_no_part_of_a_field(tmp_path):
+    values = noise(3, 4)
+    rows = [f"{x},{y},{values[y, x]},checked" for y in range(3) for x in range(4)]
+    (tmp_path / "a.csv").write_text("\n".join(["x,y,f,remarks", *rows]))
+    assert not is_saved_matrix(tmp_path / "a.csv")
+    with hearing() as said:
+        (tree,) = read_field_trees(tmp_path / "a.csv")
+    assert pairs_of(tree) == plain_pairs(values)
+    assert "column 4 holds names or remarks" in said[0]
+
+
+def test_vtkhdf_grids_pieces_and_steps():
+    values, folder = (np.arange(60).reshape(3, 4, 5) * 37) % 61, DATA / "vtkhdf"
+    with hearing():
+        volume, pieces = read_field_trees(folder / "volume.vtkhdf", folder / "pieces.vtkhdf")
+    assert pairs_of(volume) == plain_pairs(values)
+    assert pairs_of(pieces) == plain_pairs(values.ravel()[:9])
+    if not hasattr(vtkHDFReader, "SetStep"):
+        with pytest.raises(InputError, match=r"steps\.vtkhdf"):
+            read_field_trees(folder / "steps.vtkhdf")
+        return
+    steps = read_field_trees(folder / "steps.vtkhdf")
+    assert list(map(pairs_of, steps)) == [plain_pairs(times * values) for times in (1, 2, 3)]
+    assert [tree.field_data["Time"] for tree in steps] == [0, 0.5, 2]

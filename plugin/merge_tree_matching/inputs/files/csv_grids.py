@@ -34,9 +34,11 @@ _FILLED = 0.25
 def _read(entry: Entry, settings: FieldSettings, notes: list[Note]) -> Any:
     table, label = read_table(entry.path), entry.label
     headings, rows = _body(table, label, notes)
-    if len(rows) > 1 and all(_is_word(row.cells[0]) for row in rows):
-        notes.append(notice(label, "its first column is taken for the rows' names."))
-        headings, rows = headings[1:], [row._replace(cells=row.cells[1:]) for row in rows]
+    for at in reversed(range(len(rows[0].cells))):
+        if len(rows) > 1 and all(_is_word(row.cells[at]) for row in rows):
+            notes.append(notice(label, f"column {at + 1} holds names or remarks, and is skipped."))
+            for cells in headings, *(row.cells for row in rows):
+                del cells[at : at + 1]
     values = _values(rows, table.delimiter, label)
     if (columns := _coordinates(headings, values)) or set(settings.arrays) & set(headings):
         if not headings:
@@ -130,6 +132,8 @@ def _is_lattice(points: Floats) -> bool:
 
 
 def _of_points(headings: list[str], values: Floats, columns: list[int], label: str) -> Any:
+    if columns and np.isnan(values[0]).all() and len(values) > 1:  # a row of units, all "-"
+        values = values[1:]
     along = [values[:, at] for at in columns] or [np.arange(len(values), dtype=np.float64)]
     axes, index = zip(*(np.unique(one, return_inverse=True) for one in along))
     shape = [len(axis) for axis in axes[::-1]]

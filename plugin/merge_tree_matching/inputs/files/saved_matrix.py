@@ -26,6 +26,7 @@ from .text_tables import encoding_of, number, used_width
 #: Lines that may come before the headings, such as a title.
 _PREAMBLE = 20
 _TTK_COLUMN = re.compile(r"(Tree|Diagram|Dataset)[0-9]+")
+_WORD = re.compile(r"[^\d\s.,eE+-]")
 _UNREADABLE = OSError, ValueError, EOFError, BadZipFile, zlib.error, csv.Error
 
 
@@ -162,7 +163,8 @@ def _is_named(headings: list[str], first: list[str]) -> bool:
         return False
     if headings[at].lower() == "tree":
         return first[at] in headings or not any(map(_TTK_COLUMN.fullmatch, headings))
-    return first[0] in headings[1:] and bool(re.search(r"[^\d\s.,eE+-]", "".join(headings[1:])))
+    is_corner = not headings[0] or _WORD.search(headings[0])
+    return first[0] in headings[1:] and bool(is_corner and _WORD.search("".join(headings[1:])))
 
 
 def _opened(path: PathLike, errors: str = "backslashreplace") -> TextIO:
