@@ -26,6 +26,9 @@ def test_links_lead_to_files_and_headings(page):
     [
         ("README.md", "1.0 True The peak of 6.75 at (7, 1.67) joins"),
         ("docs/python.md", "1.0 True"),
+        ("docs/matching.md", "The peak of"),
+        ("docs/summary.md", "4 clusters, with a silhouette of 0.76"),
+        ("docs/tracking.md", "19 tracks over 48 steps"),
     ],
 )
 def test_the_python_examples_run(page, printed, monkeypatch, capsys):
