@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ..tree.branches import Branches
-from .bottleneck.cover import Bottleneck, bottleneck, bottleneck_pairs
+from .bottleneck.cover import bottleneck, bottleneck_pairs
 from .bottleneck.neighbours import both_sides
 from .budget import Budget
 from .interleaving.interleave import interleave
@@ -26,7 +26,7 @@ class Solution(NamedTuple):
     #: A lower bound that simplification changes little: `lower` before any step past the
     #: interleaving distance, or the bottleneck distance under a maximum move.
     stable_lower: float
-    #: A zigzag for the matching distance, and pairs of leaves for the other two.
+    #: Pairs of leaves, or a zigzag if the matching distance needs a branch to move.
     proof: Witness | LeafPairs
 
 
@@ -45,12 +45,13 @@ def solve(first: Branches, second: Branches, options: Options) -> Solution:
         witness = astar.astar(first, second, floor.value, reach)
         return Solution(witness.cost, witness.cost, floor.value, floor.value, witness)
 
-    if reach is None and (level := _without_moves(first, second, floor)):
-        proof = level if options.metric == "interleaving" else _relabelled(first, second, level)
-        return Solution(floor.value, floor.value, floor.value, floor.value, proof)
+    if reach is None and _keeps_parents(first, second, level := bottleneck_pairs(floor)):
+        return Solution(floor.value, floor.value, floor.value, floor.value, level)
 
     interleaved = interleave(sides, floor, Budget(options.search_limit))
     stable = interleaved.lower if reach is None else floor.value
+    if interleaved.cost == interleaved.lower and _keeps_parents(first, second, interleaved.pairs):
+        return Solution(interleaved.cost, interleaved.cost, floor.value, stable, interleaved.pairs)
     if options.metric == "interleaving":
         cost = interleaving_cost(first, second, interleaved.pairs)
         return Solution(cost, interleaved.lower, floor.value, stable, interleaved.pairs)
@@ -58,15 +59,21 @@ def solve(first: Branches, second: Branches, options: Options) -> Solution:
     return Solution(witness.cost, lower, floor.value, stable, witness)
 
 
-def _without_moves(first: Branches, second: Branches, floor: Bottleneck) -> LeafPairs | None:
-    """The bottleneck matching if every branch keeps its parent: then all three distances agree."""
-    pairs = bottleneck_pairs(floor)
+def _keeps_parents(first: Branches, second: Branches, pairs: LeafPairs) -> bool:
+    """If so, the pairs are a zigzag as they are, and cost the same under all three metrics."""
+    elders, theirs = first.elder, second.elder
     for leaf, partner in pairs.items():
-        if leaf and pairs.get(first.elder[leaf]) != second.elder[partner]:
-            return None
-    return pairs
+        if pairs.get(elders[leaf], -2 if leaf else -1) != theirs[partner]:
+            return False
+    return True
 
 
-def _relabelled(first: Branches, second: Branches, pairs: LeafPairs) -> Witness:
+def proof_of(
+    first: Branches, second: Branches, solution: Solution, metric: str
+) -> Witness | LeafPairs:
+    """A zigzag for the matching distance, and pairs of leaves for the other two."""
+    pairs = solution.proof
+    if metric != "matching" or isinstance(pairs, Witness):
+        return pairs
     bdts = by_persistence(first, pairs), by_persistence(second, pairs.values())
     return in_direction(*bdts, pairs, True)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 
 from ..tree.merge_tree import MergeTree, as_one_type
-from .chain import Solution, solve
+from .chain import Solution, proof_of, solve
 from .correspondence.branch_pairs import Matching
 from .correspondence.describe import describe
 from .interleaving.leaf_matching import inverse
@@ -54,7 +54,8 @@ class Distance:
         """Of the matchings that cost `value`, one whose partners are near each other."""
         first, second = self._options.prepared(list(self._trees))
         reach = reach_of(first, second, self._options.maximum_move)
-        return describe(self._trees, self.metric, self._solution.proof, self.value, reach)
+        proof = proof_of(first, second, self._solution, self.metric)
+        return describe(self._trees, self.metric, proof, self.value, reach)
 
 
 def distance(

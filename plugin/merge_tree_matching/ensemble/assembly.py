@@ -35,6 +35,14 @@ class Assembly:
 
     def add(self, number: int, solved: Floats) -> None:
         rows, columns = self.tiles[number]
+        self._done += len(solved)
+        if len(rows) == len(columns) == 1 and self._exceptions[0]:
+            # In a small ensemble each tile is one pair, and arrays take as long as solving it.
+            (one,), (other,), (value, least, floor, steady) = rows, columns, solved[0].tolist()
+            if value == least == steady:
+                self._values[one, other] = self._values[other, one] = value
+                self._bottleneck[first_pair(one, len(self.trees)) + other - one - 1] = floor
+                return
         if rows == columns:
             row, column = np.triu_indices(len(rows), 1)
         else:
@@ -48,7 +56,6 @@ class Assembly:
             differ = bounds != values
             if differ.any() or not found:
                 found.append(Exceptions(pairs[differ].astype(np.int32), bounds[differ]))
-        self._done += len(solved)
 
     def report(self) -> None:
         if self._progress:

@@ -14,7 +14,7 @@ from scipy.spatial import cKDTree
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 
-SMALL_TREE = 64
+SMALL_TREE = 128
 """Up to this many leaves, a quadratic table and plain loops beat indexes and numpy calls."""
 
 
@@ -65,6 +65,15 @@ class Branches:
     @cached_property
     def saddle_array(self) -> Floats:
         return np.array(self.saddle)
+
+    @cached_property
+    def numbers(self) -> Ints:
+        return np.arange(self.size)
+
+    @cached_property
+    def removal_array(self) -> Floats:
+        """`half`, but infinite for the global pair."""
+        return np.array([np.inf, *self.half[1:]])
 
     @cached_property
     def elder_array(self) -> Ints:

@@ -49,7 +49,7 @@ def _cover(side: Side, cost: float, partners: list[int]) -> tuple[float, list[in
     own, other_leaf, other_saddle = side.own, side.other.leaf, side.other.saddle
     leaf, saddle, half = own.leaf, own.saddle, own.half
     holders = dict(zip(partners, range(len(partners))))
-    nearest: Sequence[list[int]] = ()
+    nearest = side.nearest
     hints: Sequence[int] = ()
     listed = len(partners)
     budget = Budget(_EXCHANGE_STEPS)
@@ -57,10 +57,9 @@ def _cover(side: Side, cost: float, partners: list[int]) -> tuple[float, list[in
         if branch == listed and half[branch] > cost:
             pulse()
             budget.left += _STEPS_A_BRANCH * branch
-            nearest = side.nearest(min(own.count_big(cost), 8 * branch + _FIRST_BATCH))
-            listed = len(nearest)
-            cost = max(cost, side.least_cost(branch, listed))  # spares many exchanges
-            hints = side.in_same_place(listed) if listed > _FIRST_BATCH + 8 else ()
+            listed = min(own.count_big(cost), 8 * branch + _FIRST_BATCH)
+            cost = side.shortlist(branch, listed, cost)  # spares many exchanges
+            hints = side.in_same_place(listed) if branch > _FIRST_BATCH else ()
         if half[branch] <= cost:
             break
         for partner in nearest[branch]:

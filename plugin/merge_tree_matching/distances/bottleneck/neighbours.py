@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,25 +12,24 @@ from ..reach import Reach
 
 #: How many nearest branches of the other tree are listed for a branch.
 SHORTLIST = 8
-#: Up to this many entries, a table of all diagram distances is faster than a k-d tree.
-_TABLE_SIZE = 4096
+#: With up to this many partners, measuring them all is faster than a k-d tree.
+_WHOLE_ROWS = 200
+#: In a tree of fewer leaves, a guess by place is not worth its k-d tree.
+_WORTH_PLACES = 64
 
 
 class Side:
     """The branches of `own`, looking for partners in `other`."""
 
-    def __init__(
-        self, own: Branches, other: Branches, number: int, table: Floats | None, reach: Reach | None
-    ) -> None:
+    def __init__(self, own: Branches, other: Branches, number: int, reach: Reach | None) -> None:
         self.own = own
         self.other = other
         #: 0 if `own` is the first tree, and 1 if it is the second.
         self.number = number
         #: The limit on moves, if any. The methods here take no account of it.
         self.reach = reach
-        self._table = table
-        self._nearest: list[list[int]] = []
-        self._least: list[float] = []
+        #: For some branches, a shortlist of partners, nearest first.
+        self.nearest: dict[int, list[int]] = {}
 
     def distance(self, branch: int, partner: int) -> float:
         leaf = abs(self.own.leaf[branch] - self.other.leaf[partner])
@@ -42,35 +41,33 @@ class Side:
 
         Among thousands of like branches of two fields on one domain, it is the best first guess.
         """
-        if self.own.places is None or self.other.places is None or self._table is not None:
+        if self.own.places is None or self.other.places is None or self.other.size < _WORTH_PLACES:
             return []
         found: list[int] = self.other.place_index.query(self.own.places[:count])[1].tolist()
         return found
 
-    def nearest(self, count: int) -> Sequence[list[int]]:
-        """For the first `count` branches or more, a shortlist of partners, nearest first."""
-        known = len(self._nearest)
-        if count > known and self._table is not None:
-            order = self._table[known:count].argsort(axis=1, kind="stable")
-            self._nearest += order[:, :SHORTLIST].tolist()
-            self._least += np.minimum.reduce(self._table[known:count], axis=1).tolist()
-        elif count > known:
-            ends = [self.own.leaf_array[known:count], self.own.saddle_array[known:count]]
-            ranks = list(range(1, 1 + min(SHORTLIST, self.other.size)))
-            found = self.other.diagram_index.query(np.column_stack(ends), k=ranks, p=np.inf)
-            self._nearest += found[1].tolist()
-            self._least += found[0][:, 0].tolist()
-        return self._nearest
+    def shortlist(self, start: int, stop: int, cost: float) -> float:
+        """Fill `nearest` for those of some branches that are big at the cost that is returned.
 
-    def least_cost(self, start: int, stop: int) -> float:
-        """Of some listed branches, none costs less than its nearest partner or its removal."""
-        halves = self.own.half[start:stop]
-        return max(map(min, self._least[start:stop], halves))
+        It is raised to what a branch costs at least: its nearest partner, or its removal.
+        """
+        own, other = self.own, self.other
+        if other.size > _WHOLE_ROWS:
+            ends = np.column_stack([own.leaf_array[start:stop], own.saddle_array[start:stop]])
+            apart, order = other.diagram_index.query(ends, k=SHORTLIST, p=np.inf)
+            cost = max(cost, *map(min, apart[:, 0].tolist(), own.half[start:stop]))
+        else:
+            table = diagram_distances(own, other, np.s_[start:stop, None], slice(None))
+            least = np.minimum(np.minimum.reduce(table, axis=1), own.removal_array[start:stop])
+            cost = max(cost, *least.tolist())
+            order = table[: max(0, own.count_big(cost) - start)].argsort(axis=1, kind="stable")
+        self.nearest.update(enumerate(order[:, :SHORTLIST].tolist(), start))
+        return cost
 
     def by_distance(self, branch: int) -> Iterator[tuple[float, int]]:
-        """All partners of a branch that has its shortlist, nearest first, with their distances."""
+        """All partners of a branch, nearest first, with their distances."""
         leaf, saddle, other = self.own.leaf[branch], self.own.saddle[branch], self.other
-        partners, given = self._nearest[branch], set()
+        partners, given = self.nearest.get(branch, []), set()
         while True:
             for partner in partners:
                 if partner not in given:
@@ -78,11 +75,12 @@ class Side:
             given.update(partners)
             if len(partners) == other.size:
                 return
-            if self._table is not None:
-                partners = self._table[branch].argsort(kind="stable").tolist()
-            else:
-                count = min(4 * len(partners), other.size)
+            if other.size > _WHOLE_ROWS:
+                count = min(max(SHORTLIST, 4 * len(partners)), other.size)
                 partners = other.diagram_index.query([leaf, saddle], k=count, p=np.inf)[1].tolist()
+            else:
+                row = diagram_distances(self.own, other, branch, slice(None))
+                partners = row.argsort(kind="stable").tolist()
 
 
 class Sides(NamedTuple):
@@ -99,10 +97,7 @@ class Sides(NamedTuple):
 
 
 def both_sides(first: Branches, second: Branches, reach: Reach | None = None) -> Sides:
-    if first.size * second.size > _TABLE_SIZE:
-        return Sides(Side(first, second, 0, None, reach), Side(second, first, 1, None, reach))
-    table = diagram_distances(first, second, np.s_[:, None], slice(None))
-    return Sides(Side(first, second, 0, table, reach), Side(second, first, 1, table.T, reach))
+    return Sides(Side(first, second, 0, reach), Side(second, first, 1, reach))
 
 
 def diagram_distances(own: Branches, other: Branches, branches: Any, partners: Any) -> Floats:

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...tree.branches import Floats, Ints
-from ..bottleneck.neighbours import Side
-from .leaf_matching import LeafMatching
-
-#: In a tree of up to this many leaves, a loop finds one leaf's partners sooner than numpy.
-_PLAIN_LOOP = 128
+from ..bottleneck.neighbours import Side, Sides, diagram_distances
+from .leaf_matching import Leaf, LeafMatching
 
 
 class Candidates(NamedTuple):
@@ -19,9 +16,47 @@ class Candidates(NamedTuple):
 
     leaves: Ints
     partners: Ints
-    #: Some optimal matching at a cost holds only pairs for which `since <= cost < until`.
     since: Floats
     until: Floats
+
+
+def _span(side: Side, leaves: Any, partners: Any) -> tuple[Floats, Floats]:
+    """Some optimal matching at a cost holds only pairs for which `since <= cost < until`."""
+    own, other = side.own, side.other
+    height, their_saddle = own.leaf_array[leaves], other.saddle_array[partners]
+    since = np.abs(height - other.leaf_array[partners])
+    until = own.removal_array[leaves]
+    if side.reach is not None:
+        ends = (partners, leaves) if side.number else (leaves, partners)
+        return np.where(side.reach.allowed(*ends), since, np.inf), until
+    # The elder of each matched leaf can be matched too. So a saddle lies lower than its partner's
+    # by more than the cost only if the partner's elder is matched to a leaf that hangs on this
+    # very branch, which must then be high enough.
+    drop = own.saddle_array[leaves] - their_saddle
+    higher = np.minimum(drop, own.elder_height[leaves] - other.heir_height[partners])
+    lower = np.minimum(-drop, other.elder_height[partners] - own.heir_height[leaves])
+    # A partner that merges within the cost of the leaf's height can give way to its elder.
+    until = np.minimum(until, np.where(partners, height - their_saddle, np.inf))
+    return np.maximum(since, np.maximum(higher, lower)), until
+
+
+class Ranked(dict[Leaf, list[tuple[float, int]]]):
+    """From one of a few big leaves to its partners from a cost up, each after its least cost."""
+
+    def __init__(self, sides: Sides, big: tuple[int, int], cost: float) -> None:
+        self._sides, self._big, self._cost = sides, big, cost
+        self._tables: dict[int, Floats] = {}
+
+    def __missing__(self, key: Leaf) -> list[tuple[float, int]]:
+        number, leaf = key
+        if number not in self._tables:
+            side = self._sides[number]
+            since, until = _span(side, np.arange(self._big[number])[:, None], side.other.numbers)
+            self._tables[number] = np.where(np.maximum(since, self._cost) < until, since, np.inf)
+        since = self._tables[number][leaf]
+        partners = (since < np.inf).nonzero()[0]
+        ranked = self[key] = sorted(zip(since[partners].tolist(), partners.tolist()))
+        return ranked
 
 
 def candidates(
@@ -34,47 +69,18 @@ def candidates(
     own, other = side.own, side.other
     place, partners = _nearby(side, wanting, highest)
     leaves = np.array(wanting, dtype=np.int64)[place]
-    height, saddle = own.leaf_array[leaves], own.saddle_array[leaves]
-    their_saddle = other.saddle_array[partners]
-    since = np.abs(height - other.leaf_array[partners])
-    drop = saddle - their_saddle
-    misfit = np.maximum(since, np.abs(drop))
-    until = np.where(leaves, (height - saddle) / 2, np.inf)
-    if side.reach is None:
-        # The elder of each matched leaf can be matched too. So a saddle lies lower than its
-        # partner's by more than the cost only if the partner's elder is matched to a leaf that
-        # hangs on this very branch, which must then be high enough.
-        higher = np.minimum(drop, own.elder_height[leaves] - other.heir_height[partners])
-        lower = np.minimum(-drop, other.elder_height[partners] - own.heir_height[leaves])
-        since = np.maximum(since, np.maximum(higher, lower))
-        # A partner that merges within the cost of the leaf's height can give way to its elder.
-        until = np.minimum(until, np.where(partners, height - their_saddle, np.inf))
+    since, until = _span(side, leaves, partners)
     kept = ((since <= highest) & (np.maximum(since, lowest) < until)).nonzero()[0]
 
     near = [matching.nearest(side.number, leaf) for leaf in wanting]
     anchors = np.array([matching.partners[side.number][leaf] for leaf in near])
     merges = np.array([own.merge[leaf][other] for leaf, other in zip(wanting, near)])
     place, found = place[kept], partners[kept]
-    misfit = np.maximum(
-        misfit[kept], np.abs(other.merge_heights(found, anchors[place]) - merges[place])
-    )
+    misfit = np.abs(other.merge_heights(found, anchors[place]) - merges[place])
+    misfit = np.maximum(misfit, diagram_distances(own, other, leaves[kept], found))
     misfit[(anchors[place] == found) & (np.array(near)[place] == leaves[kept])] = -1
     kept = kept[np.lexsort((-misfit, place))]
     return Candidates(leaves[kept], partners[kept], since[kept], until[kept])
-
-
-def ranked_partners(side: Side, leaf: int, matching: LeafMatching) -> list[int]:
-    """Partners to try for one leaf at the matching's cost, the most promising first."""
-    cost, other = matching.delta, side.other
-    if side.reach is not None or other.size > _PLAIN_LOOP:
-        return list(candidates(side, [leaf], cost, cost, matching).partners[::-1].tolist())
-    height, saddle = side.own.leaf[leaf], side.own.saddle[leaf]
-    ranked = [
-        (max(apart, abs(saddle - bottom)), partner)
-        for partner, top, bottom in zip(range(other.size), other.leaf, other.saddle)
-        if height - bottom > cost and (apart := abs(height - top)) <= cost
-    ]
-    return [partner for _, partner in sorted(ranked)]
 
 
 def _nearby(side: Side, wanting: list[int], cost: float) -> tuple[Ints, Ints]:

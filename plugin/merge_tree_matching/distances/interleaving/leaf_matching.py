@@ -155,6 +155,10 @@ def unmatched_cost(tree: Branches, matched: dict[int, int]) -> float:
     return 0.0
 
 
+def has_elders(tree: Branches, matched: LeafPairs) -> bool:
+    return matched.keys() >= set(map(tree.elder.__getitem__, matched)) - {-1}
+
+
 def inverse(pairs: LeafPairs) -> LeafPairs:
     return dict(zip(pairs.values(), pairs))
 

@@ -1,8 +1,7 @@
 """Gives the big leaves partners one by one, in about linear time.
 
-A leaf that fits nowhere displaces a few others, which are placed in turn. If that does not end
-soon, the leaves concerned form a core, which is solved and put in. When a core needs a higher
-cost, the pairs placed so far stay valid.
+A leaf that fits nowhere joins a core, which is solved and put in, and the leaves that it displaces
+are placed in turn. When a core needs a higher cost, the pairs placed so far stay valid.
 """
 
 from __future__ import annotations
@@ -13,14 +12,12 @@ from ...pulse import pulse
 from ..bottleneck.cover import Bottleneck, bottleneck_pairs
 from ..bottleneck.neighbours import Sides, diagram_distances
 from ..budget import Budget
-from .candidates import ranked_partners
+from .candidates import candidates
 from .leaf_matching import MAXIMA, Leaf, LeafMatching, LeafPairs, inverse
 from .least_cost import FEW_LEAVES, Core
 
-#: Exchanges before a core is solved. With few big leaves, half their number are as good.
-_EXCHANGES = 30
-#: The partners that are weighed for an exchange, and the pairs that a new pair may displace.
-_WEIGHED = _DISPLACED = 8
+#: A pair of a core may displace so many others. If it takes more, the core lacks some leaves.
+_DISPLACED = 8
 #: When a core cannot be solved, the cost rises by this factor, with no proof that it must.
 _GIVE_WAY = 1.03
 
@@ -67,62 +64,18 @@ class Placing:
 
     def _mend(self, start: Leaf) -> None:
         """Match a leaf, and all that lose their partners on the way."""
-        core: dict[Leaf, None] = {}
-        loose: list[Leaf] | None = [start]
-        while loose and (stuck := self._exchange(loose, core)):
-            core.update(dict.fromkeys(MAXIMA + stuck))
-            if (loose := self._solve(core)) is None:
-                loose, core = self._give_way(stuck), dict.fromkeys(MAXIMA)
-
-    def _exchange(self, loose: list[Leaf], core: dict[Leaf, None]) -> list[Leaf]:
-        """Let each loose leaf take a partner that fits, or else the one that does least harm.
-
-        Returns nothing if that ends well, and else all the leaves that were in trouble.
-        """
-        matching = self._matching
-        forced: dict[Pair, int] = {}
-        troubled: list[Leaf] = []
+        matching, core, loose = self._matching, dict.fromkeys(MAXIMA), [start]
         while loose:
-            side, leaf = loose.pop()
-            if leaf >= self._big[side] or leaf in matching.partners[side]:
-                continue
-            pulse()
-            partners = ranked_partners(self._sides[side], leaf, matching)
-            if matching.place(side, leaf, partners):
-                continue
-            troubled.append((side, leaf))
-            if len(troubled) > min(_EXCHANGES, sum(self._big) // 2):
-                return troubled + loose
-            options = [_pair(side, leaf, partner) for partner in partners[:_WEIGHED]]
-            if (pair := self._least_harmful(options, forced, core)) is None:
-                return troubled + loose
-            forced[pair] = forced.get(pair, 0) + 1
-            loose += self._install({pair[0]: pair[1]})
-        return []
-
-    def _least_harmful(
-        self, options: list[Pair], forced: dict[Pair, int], core: dict[Leaf, None]
-    ) -> Pair | None:
-        """The pair that displaces fewest, and none of the core.
-
-        To keep from going in circles, each time a pair was forced in counts heavily against
-        taking it again, and against displacing it.
-        """
-        matching, partners = self._matching, self._matching.partners[0]
-        best, least = None, 0
-        for pair in options:
-            obstacles = matching.obstacles(*pair, _DISPLACED + 1)
-            if len(obstacles) > _DISPLACED or (core and core.keys() & self._ends(obstacles)):
-                continue
-            harm = len(obstacles)
-            if forced:
-                undone = sum([forced.get((leaf, partners[leaf]), 0) for leaf in obstacles])
-                harm += _DISPLACED * (forced.get(pair, 0) + undone)
-            if harm == 1:
-                return pair
-            if best is None or harm < least:
-                best, least = pair, harm
-        return best
+            side, leaf = end = loose.pop()
+            if leaf < self._big[side] and leaf not in matching.partners[side]:
+                pulse()
+                cost = matching.delta
+                ranked = candidates(self._sides[side], [leaf], cost, cost, matching)
+                if not matching.place(side, leaf, ranked.partners[::-1].tolist()):
+                    core[end] = None
+                    if (displaced := self._solve(core)) is None:
+                        displaced, core = self._give_way(end), dict.fromkeys(MAXIMA)
+                    loose += displaced
 
     def _solve(self, core: dict[Leaf, None]) -> list[Leaf] | None:
         """Solve a core and put it in. Returns the leaves left loose, or None if it is too hard.
@@ -167,11 +120,11 @@ class Placing:
                 matching.add(0, leaf, partner)
         return sorted(loose, key=lambda end: -end[1])
 
-    def _give_way(self, stuck: list[Leaf]) -> list[Leaf]:
+    def _give_way(self, stuck: Leaf) -> list[Leaf]:
         """Raise the cost a little. In the end only the maxima are big, and they fit each other."""
-        smallest = min(self._sides[side].own.half[leaf] for side, leaf in stuck)
+        smallest = self._sides[stuck[0]].own.half[stuck[1]]
         self._set_cost(max(self._matching.delta * _GIVE_WAY, smallest / 1024, 1e-300))
-        return stuck + self._install({0: 0})
+        return [stuck, *self._install({0: 0})]
 
     def _set_cost(self, delta: float) -> None:
         if delta > self._matching.delta:

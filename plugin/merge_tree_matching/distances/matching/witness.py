@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...tree.branches import Branches
-from ..interleaving.leaf_matching import LeafPairs, inverse
+from ..interleaving.leaf_matching import LeafPairs, has_elders, inverse
 from .decomposition import Decomposition, by_persistence, by_priority
 from .zigzag import Witness, cheaper_direction
 
@@ -31,7 +31,7 @@ def _decomposed(
     first: Branches, second: Branches, pairs: LeafPairs
 ) -> Iterator[tuple[Decomposition, Decomposition, LeafPairs]]:
     back = inverse(pairs)
-    if _has_elders(first, pairs) and _has_elders(second, back):
+    if has_elders(first, pairs) and has_elders(second, back):
         own, other = by_persistence(first, pairs), by_persistence(second, back)
         if pairs[0] == 0 and len(pairs) <= _MANY:  # the persistence BDTs are the easiest to read
             yield own, other, pairs
@@ -47,12 +47,6 @@ def _decomposed(
         rank[root or 0] = -1
         theirs = {pairs[leaf]: place for leaf, place in rank.items()}
         yield by_priority(first, rank), by_priority(second, theirs), pairs
-
-
-def _has_elders(tree: Branches, matched: LeafPairs) -> bool:
-    elders = set(map(tree.elder.__getitem__, matched))
-    elders.discard(-1)
-    return matched.keys() >= elders
 
 
 def _is_free(
