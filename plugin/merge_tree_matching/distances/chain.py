@@ -8,7 +8,7 @@ from ..tree.branches import Branches
 from .bottleneck.cover import bottleneck, bottleneck_pairs
 from .bottleneck.neighbours import both_sides
 from .budget import Budget
-from .interleaving.interleave import interleave
+from .interleaving.interleave import interleave, keeps_parents
 from .interleaving.leaf_matching import LeafPairs, interleaving_cost
 from .matching import astar
 from .matching.decomposition import by_persistence
@@ -33,39 +33,23 @@ class Solution(NamedTuple):
 def solve(first: Branches, second: Branches, options: Options) -> Solution:
     """The trees come from `options.prepared`."""
     reach = reach_of(first, second, options.maximum_move) if options.maximum_move else None
-    sides = plain = both_sides(first, second)
-    if reach is not None:
-        sides = both_sides(first, second, reach)
-    # Two peaks may exchange their ranks and stay in place, so the bottleneck distance under a
-    # maximum move is no bound on the other two.
-    floor = bottleneck(sides if options.metric == "bottleneck" else plain)
+    sides = both_sides(first, second, reach)
     if options.metric == "bottleneck":
+        floor = bottleneck(sides)
         return Solution(floor.value, floor.value, floor.value, floor.value, bottleneck_pairs(floor))
     if options.method == "astar":
-        witness = astar.astar(first, second, floor.value, reach)
-        return Solution(witness.cost, witness.cost, floor.value, floor.value, witness)
+        plain = bottleneck(both_sides(first, second)).value
+        witness = astar.astar(first, second, plain, reach)
+        return Solution(witness.cost, witness.cost, plain, plain, witness)
 
-    if reach is None and _keeps_parents(first, second, level := bottleneck_pairs(floor)):
-        return Solution(floor.value, floor.value, floor.value, floor.value, level)
-
-    interleaved = interleave(sides, floor, Budget(options.search_limit))
-    stable = interleaved.lower if reach is None else floor.value
-    if interleaved.cost == interleaved.lower and _keeps_parents(first, second, interleaved.pairs):
-        return Solution(interleaved.cost, interleaved.cost, floor.value, stable, interleaved.pairs)
+    plain, lower, cost, pairs = interleave(sides, Budget(options.search_limit))
+    stable = lower if reach is None else plain
+    if cost == lower and (options.metric == "interleaving" or keeps_parents(first, second, pairs)):
+        return Solution(cost, lower, plain, stable, pairs)
     if options.metric == "interleaving":
-        cost = interleaving_cost(first, second, interleaved.pairs)
-        return Solution(cost, interleaved.lower, floor.value, stable, interleaved.pairs)
-    lower, witness = least_zigzag(sides, interleaved, options.search_limit)
-    return Solution(witness.cost, lower, floor.value, stable, witness)
-
-
-def _keeps_parents(first: Branches, second: Branches, pairs: LeafPairs) -> bool:
-    """If so, the pairs are a zigzag as they are, and cost the same under all three metrics."""
-    elders, theirs = first.elder, second.elder
-    for leaf, partner in pairs.items():
-        if pairs.get(elders[leaf], -2 if leaf else -1) != theirs[partner]:
-            return False
-    return True
+        return Solution(interleaving_cost(first, second, pairs), lower, plain, stable, pairs)
+    lower, witness = least_zigzag(sides, pairs, lower, options.search_limit)
+    return Solution(witness.cost, lower, plain, stable, witness)
 
 
 def proof_of(

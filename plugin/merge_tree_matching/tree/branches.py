@@ -98,9 +98,13 @@ class Branches:
         return order, self.leaf_array[order]
 
     @cached_property
-    def diagram_index(self) -> cKDTree:
+    def diagram(self) -> Floats:
         """The branches as points (leaf, saddle)."""
-        return cKDTree(np.column_stack([self.leaf_array, self.saddle_array]))
+        return np.column_stack([self.leaf_array, self.saddle_array])
+
+    @cached_property
+    def diagram_index(self) -> cKDTree:
+        return cKDTree(self.diagram)
 
     @cached_property
     def place_index(self) -> cKDTree:

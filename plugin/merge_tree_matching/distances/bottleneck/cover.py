@@ -29,10 +29,22 @@ class Bottleneck(NamedTuple):
     covers: tuple[list[int], list[int]]
 
 
-def bottleneck(sides: Sides) -> Bottleneck:
-    """With a maximum move, the leaves of two partners must be within it."""
-    first, second = sides.first.own, sides.second.own
+def nearest_bound(sides: Sides) -> float:
+    """A lower bound from the first branches of each tree, and mostly the distance."""
+    first, second = sides.trees
     cost = max(abs(first.leaf[0] - second.leaf[0]), abs(first.saddle[0] - second.saddle[0]))
+    for side in sides:
+        if (stop := min(1 + _FIRST_BATCH, side.own.count_big(cost))) > 1:
+            cost = max(cost, side.least_cost(1, stop))
+    return cost
+
+
+def bottleneck(sides: Sides, bound: float | None = None) -> Bottleneck:
+    """With a maximum move, the leaves of two partners must be within it.
+
+    `bound` is what `nearest_bound` gave, if that is known.
+    """
+    cost = nearest_bound(sides) if bound is None else bound
     cost, forward = _cover(sides.first, cost, [0])
     back = dict(zip(forward, range(len(forward))))
     backward = [0]  # the first cover serves the second side as far as it goes
@@ -58,7 +70,9 @@ def _cover(side: Side, cost: float, partners: list[int]) -> tuple[float, list[in
             pulse()
             budget.left += _STEPS_A_BRANCH * branch
             listed = min(own.count_big(cost), 8 * branch + _FIRST_BATCH)
-            cost = side.shortlist(branch, listed, cost)  # spares many exchanges
+            if branch > _FIRST_BATCH:
+                cost = max(cost, side.least_cost(branch, listed))  # spares many exchanges
+            side.shortlist(branch, listed)
             hints = side.in_same_place(listed) if branch > _FIRST_BATCH else ()
         if half[branch] <= cost:
             break

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from ...tree.branches import Branches, Floats
 from ..reach import Reach
@@ -46,23 +47,22 @@ class Side:
         found: list[int] = self.other.place_index.query(self.own.places[:count])[1].tolist()
         return found
 
-    def shortlist(self, start: int, stop: int, cost: float) -> float:
-        """Fill `nearest` for those of some branches that are big at the cost that is returned.
-
-        It is raised to what a branch costs at least: its nearest partner, or its removal.
-        """
-        own, other = self.own, self.other
+    def least_cost(self, start: int, stop: int) -> float:
+        """Of some branches, none costs less than its nearest partner or its removal."""
+        points, other = self.own.diagram[start:stop], self.other
         if other.size > _WHOLE_ROWS:
-            ends = np.column_stack([own.leaf_array[start:stop], own.saddle_array[start:stop]])
-            apart, order = other.diagram_index.query(ends, k=SHORTLIST, p=np.inf)
-            cost = max(cost, *map(min, apart[:, 0].tolist(), own.half[start:stop]))
+            apart = other.diagram_index.query(points, p=np.inf)[0]
         else:
-            table = diagram_distances(own, other, np.s_[start:stop, None], slice(None))
-            least = np.minimum(np.minimum.reduce(table, axis=1), own.removal_array[start:stop])
-            cost = max(cost, *least.tolist())
-            order = table[: max(0, own.count_big(cost) - start)].argsort(axis=1, kind="stable")
+            apart = np.minimum.reduce(cdist(other.diagram, points, "chebyshev"))
+        return float(max(np.minimum(apart, self.own.removal_array[start:stop]).tolist()))
+
+    def shortlist(self, start: int, stop: int) -> None:
+        points, other = self.own.diagram[start:stop], self.other
+        if other.size > _WHOLE_ROWS:
+            order = other.diagram_index.query(points, k=SHORTLIST, p=np.inf)[1]
+        else:
+            order = cdist(points, other.diagram, "chebyshev").argsort(axis=1, kind="stable")
         self.nearest.update(enumerate(order[:, :SHORTLIST].tolist(), start))
-        return cost
 
     def by_distance(self, branch: int) -> Iterator[tuple[float, int]]:
         """All partners of a branch, nearest first, with their distances."""

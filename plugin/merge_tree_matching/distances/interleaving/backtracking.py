@@ -13,36 +13,49 @@ from ..budget import Budget
 from .candidates import Ranked
 from .leaf_matching import LeafPairs
 
+#: So many attempts come before any preparation, each with so many small leaves as partners too.
+_GUESSES, _SPARE = 6, 12
+
 
 class Backtracking:
-    def __init__(self, sides: Sides, cost: float, guesses: tuple[list[int], list[int]]) -> None:
-        """Each leaf first tries its guess, which is within the cost of it in the diagram."""
+    def __init__(self, sides: Sides, cost: float) -> None:
         #: No matching is valid below this cost.
         self.cost = cost
-        self._trees = first, second = sides.trees
-        self._guesses = None if sides.reach else guesses
-        big = first.count_big(cost), second.count_big(cost)
+        self._sides, self._trees = sides, sides.trees
+        big = [tree.count_big(cost) for tree in self._trees]
         self._order = [
             (side, leaf) for leaf in range(max(big)) for side in (0, 1) if leaf < big[side]
         ]
-        self._ranked = Ranked(sides, big, cost)
+        self._leading = [list(range(min(tree.size, max(big) + _SPARE))) for tree in self._trees]
+        self._ranked: Ranked | None = None
 
-    def solve(self, budget: Budget) -> LeafPairs:
-        """A matching at the least cost. Each dead end is a step."""
-        allowed = 0
-        while True:
-            self._partners: tuple[LeafPairs, LeafPairs] = {}, {}
-            self._opening, self._furthest, self._left = math.inf, 0, allowed
-            if self._extend(0):
+    def guess(self) -> LeafPairs | None:
+        """A matching at the cost, if one is soon found among the most persistent leaves."""
+        for _ in range(_GUESSES):
+            if self._attempt(0):
                 return self._partners[0]
-            order, spent = self._order, 1 + allowed - self._left
-            order.insert(0, order.pop(self._furthest))
+        return None
+
+    def solve(self, cost: float, budget: Budget) -> LeafPairs:
+        """A matching at the least cost, given a lower bound. Each dead end is a step."""
+        allowed, self._ranked = 0, Ranked(self._sides, cost)
+        while True:
+            self.cost = cost
+            self._order = [end for end in self._order if self._half(*end) > cost]
+            if self._attempt(allowed):
+                return self._partners[0]
+            budget.spend(allowed - self._left + len(self._order))
             if self._left < 0:
                 allowed += 2 + allowed // 2
             else:
-                self.cost = cost = self._opening
-                order[:] = [end for end in order if not end[1] or self._half(*end) > cost]
-            budget.spend(spent + len(order))
+                cost = self._opening
+
+    def _attempt(self, allowed: int) -> bool:
+        self._partners: tuple[LeafPairs, LeafPairs] = {}, {}
+        self._opening, self._furthest, self._left = math.inf, 0, allowed
+        is_found = self._extend(0)
+        self._order.insert(0, self._order.pop(self._furthest))
+        return is_found
 
     def _half(self, side: int, leaf: int) -> float:
         return self._trees[side].half[leaf] if leaf else math.inf
@@ -51,31 +64,33 @@ class Backtracking:
         """Match the leaves from a place in the order on."""
         order, partners, cost = self._order, self._partners, self.cost
         for place in range(start, len(order)):
-            side, leaf = order[place]
+            side, leaf = end = order[place]
             if leaf not in partners[side]:
                 break
         else:
             return True
-        pairs, back, rows = partners[side], partners[1 - side], self._trees[1 - side].merge
-        here, low = self._trees[side].merge[leaf], -cost
-        guess = self._guesses[side][leaf] if self._guesses else -1
-        for listed in (False, True)[guess < 0 :]:
-            for since, partner in self._ranked[side, leaf] if listed else [(cost, guess)]:
-                if since > cost:
-                    self._opening = min(self._opening, since)
-                    break
-                if partner in back or (listed and partner == guess):
-                    continue
-                there = rows[partner]
-                for one, other in pairs.items():
-                    if not low <= here[one] - there[other] <= cost:
-                        self._opening = min(self._opening, abs(here[one] - there[other]))
+        own, other = self._trees[side], self._trees[1 - side]
+        pairs, back, here, low = partners[side], partners[1 - side], own.merge[leaf], -cost
+        height, heights, opening = own.leaf[leaf], other.leaf, math.inf
+        choices, beyond = self._leading[1 - side], math.inf
+        if self._ranked is not None:
+            choices, beyond = self._ranked.at(end, cost)
+        for partner in choices:
+            if partner in back:
+                continue
+            if low <= (apart := height - heights[partner]) <= cost:
+                there = other.merge[partner]
+                for one, two in pairs.items():
+                    if not low <= (apart := here[one] - there[two]) <= cost:
                         break
                 else:
                     pairs[leaf], back[partner] = partner, leaf
-                    if (done := self._extend(place + 1)) or self._left < 0:
-                        return done
+                    if (is_found := self._extend(place + 1)) or self._left < 0:
+                        return is_found
                     del pairs[leaf], back[partner]
-        self._opening = min(self._opening, self._half(side, leaf))
+                    continue
+            if -opening < apart < opening:
+                opening = abs(apart)
+        self._opening = min(self._opening, opening, beyond, self._half(side, leaf))
         self._furthest, self._left = max(self._furthest, place), self._left - 1
         return False

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -40,23 +41,26 @@ def _span(side: Side, leaves: Any, partners: Any) -> tuple[Floats, Floats]:
     return np.maximum(since, np.maximum(higher, lower)), until
 
 
-class Ranked(dict[Leaf, list[tuple[float, int]]]):
-    """From one of a few big leaves to its partners from a cost up, each after its least cost."""
+class Ranked:
+    """The partners of a few big leaves from a cost up, those that are possible first in front."""
 
-    def __init__(self, sides: Sides, big: tuple[int, int], cost: float) -> None:
-        self._sides, self._big, self._cost = sides, big, cost
-        self._tables: dict[int, Floats] = {}
+    def __init__(self, sides: Sides, cost: float) -> None:
+        self._tables = []
+        self._rows: dict[Leaf, tuple[list[int], list[float]]] = {}
+        for side in sides:
+            numbers = side.own.numbers[: side.own.count_big(cost), None]
+            since, until = _span(side, numbers, side.other.numbers)
+            self._tables.append(np.where(np.maximum(since, cost) < until, since, np.inf))
 
-    def __missing__(self, key: Leaf) -> list[tuple[float, int]]:
-        number, leaf = key
-        if number not in self._tables:
-            side = self._sides[number]
-            since, until = _span(side, np.arange(self._big[number])[:, None], side.other.numbers)
-            self._tables[number] = np.where(np.maximum(since, self._cost) < until, since, np.inf)
-        since = self._tables[number][leaf]
-        partners = (since < np.inf).nonzero()[0]
-        ranked = self[key] = sorted(zip(since[partners].tolist(), partners.tolist()))
-        return ranked
+    def at(self, end: Leaf, cost: float) -> tuple[list[int], float]:
+        """The partners at a cost, and the least cost at which there are more."""
+        if end not in self._rows:
+            since = self._tables[end[0]][end[1]]
+            order = since.argsort(kind="stable")[: np.count_nonzero(since < np.inf)]
+            self._rows[end] = order.tolist(), [*since[order].tolist(), np.inf]
+        partners, costs = self._rows[end]
+        count = bisect_right(costs, cost)
+        return partners[:count], costs[count]
 
 
 def candidates(

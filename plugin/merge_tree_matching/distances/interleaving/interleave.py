@@ -5,20 +5,25 @@ The search starts at the bottleneck distance, which is mostly the answer, and th
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import NamedTuple
 
-from ..bottleneck.cover import Bottleneck
-from ..bottleneck.neighbours import Sides
+from ...tree.branches import Branches
+from ..bottleneck.cover import bottleneck, bottleneck_pairs, nearest_bound
+from ..bottleneck.neighbours import Sides, both_sides
 from ..budget import Budget, OutOfSteps
 from .backtracking import Backtracking
 from .leaf_matching import LeafMatching, LeafPairs, has_elders, inverse
+from .least_cost import FEW_LEAVES
 from .placing import Placing
 
-#: Up to so many big leaves, backtracking is tried first, for about as long as learning would take.
-_FEW, _STEPS = 80, 400
+#: Backtracking may take about as long as learning would.
+_STEPS = 400
 
 
 class Interleaved(NamedTuple):
+    #: The bottleneck distance, with no limit on moves.
+    floor: float
     #: No matching is valid below this cost.
     lower: float
     #: A cost at which `pairs` is valid. It equals `lower` unless the steps ran out.
@@ -27,22 +32,40 @@ class Interleaved(NamedTuple):
     pairs: LeafPairs
 
 
-def interleave(sides: Sides, floor: Bottleneck, budget: Budget) -> Interleaved:
-    """`floor` is the bottleneck distance with no limit on moves."""
-    lower, (first, second) = floor.value, sides.trees
-    if first.count_big(lower) + second.count_big(lower) <= _FEW:
-        search = Backtracking(sides, lower, floor.covers)
-        try:
-            pairs = search.solve(Budget(min(_STEPS, budget.left), budget))
-        except OutOfSteps:
-            lower = search.cost
-        else:
-            if not (
-                sides.reach or (has_elders(first, pairs) and has_elders(second, inverse(pairs)))
-            ):
-                pairs = LeafMatching(first, second, search.cost, pairs).closed_under_elders()
-            return Interleaved(search.cost, search.cost, pairs)
+def interleave(sides: Sides, budget: Budget) -> Interleaved:
+    # Two peaks may exchange their ranks and stay in place, so the bottleneck distance under a
+    # maximum move would be no bound.
+    plain = sides if sides.reach is None else both_sides(*sides.trees)
+    bound, search = nearest_bound(plain), None
+    if max(tree.count_big(bound) for tree in sides.trees) <= FEW_LEAVES:
+        search = Backtracking(sides, bound)
+        if sides.reach is None and (pairs := search.guess()):
+            return Interleaved(bound, bound, bound, _closed(sides, pairs, bound))
+    floor = bottleneck(plain, bound)
+    lower, pairs = floor.value, bottleneck_pairs(floor)
+    if sides.reach is None and keeps_parents(*sides.trees, pairs):
+        return Interleaved(lower, lower, lower, pairs)
+    if search is not None:
+        with suppress(OutOfSteps):
+            pairs = search.solve(lower, Budget(min(_STEPS, budget.left), budget))
+            return Interleaved(lower, search.cost, search.cost, _closed(sides, pairs, search.cost))
+        lower = search.cost
     placing = Placing(sides, lower, budget)
-    matching = placing.complete(floor)
-    pairs = matching.partners[0] if sides.reach else matching.closed_under_elders()
-    return Interleaved(placing.lower, matching.delta, pairs)
+    matching = placing.complete(pairs)
+    pairs = _closed(sides, matching.partners[0], matching.delta)
+    return Interleaved(floor.value, placing.lower, matching.delta, pairs)
+
+
+def _closed(sides: Sides, pairs: LeafPairs, cost: float) -> LeafPairs:
+    first, second = sides.trees
+    if sides.reach or (has_elders(first, pairs) and has_elders(second, inverse(pairs))):
+        return pairs
+    return LeafMatching(first, second, cost, pairs).closed_under_elders()
+
+
+def keeps_parents(first: Branches, second: Branches, pairs: LeafPairs) -> bool:
+    """If so, the pairs are a zigzag as they are, and cost the same under all three metrics."""
+    for leaf, partner in pairs.items():
+        if pairs.get(first.elder[leaf], -2 if leaf else -1) != second.elder[partner]:
+            return False
+    return True

@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from ...pulse import pulse
-from ..bottleneck.cover import Bottleneck, bottleneck_pairs
 from ..bottleneck.neighbours import Sides, diagram_distances
 from ..budget import Budget
 from .candidates import candidates
@@ -33,13 +32,12 @@ class Placing:
         self._matching = LeafMatching(first, second, delta, {0: 0})
         self._big = [first.count_big(delta), second.count_big(delta)]
 
-    def complete(self, floor: Bottleneck) -> LeafMatching:
-        """Match all big leaves: in place where that fits, then with their bottleneck partners."""
+    def complete(self, pairs: LeafPairs) -> LeafMatching:
+        """Match all big leaves: in place where that fits, then as in the bottleneck `pairs`."""
         if sum(self._big) > FEW_LEAVES:
             in_place = [side.in_same_place(big) for side, big in zip(self._sides, self._big)]
             if all(in_place) and (self._reach or self._mostly_alike(in_place[0])):
                 self._place_all(in_place, mend=False)
-        pairs = bottleneck_pairs(floor)
         self._place_all([pairs, inverse(pairs)], mend=True)
         return self._matching
 

@@ -8,7 +8,7 @@ import random
 
 from ..bottleneck.neighbours import Sides
 from ..budget import Budget, OutOfSteps
-from ..interleaving.interleave import Interleaved
+from ..interleaving.leaf_matching import LeafPairs
 from ..reach import Reach
 from .draft import Draft
 from .exhaustive import MAX_LEAVES, Exhaustive
@@ -26,9 +26,8 @@ _WORTH_ALL_STEPS = 60
 _PATIENCE, _GROWTH = 1000, 1.3
 
 
-def least_zigzag(sides: Sides, interleaved: Interleaved, limit: int) -> tuple[float, Witness]:
+def least_zigzag(sides: Sides, pairs: LeafPairs, lower: float, limit: int) -> tuple[float, Witness]:
     """A proven lower bound, and the cheapest zigzag found in `limit` steps."""
-    lower, _, pairs = interleaved
     best = first_witness(*sides.trees, pairs, lower)
     if best.cost <= lower:
         return lower, best
