@@ -83,7 +83,7 @@ class Tree:
             return [(values[node], parts or node)]
 
         (root,) = children[-1]
-        parts = above(root) or [(values[root], root)]
+        parts = above(root) or [(values[root], 0)]  # a constant tree has one leaf
         self.root, self.top = values[root], parts[0] if len(parts) == 1 else (values[root], parts)
         self.heights = dict(self._leaves(self.top))
 

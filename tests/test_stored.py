@@ -10,8 +10,18 @@ from support import DATA, TTK
 TREES = read_trees(TTK / "abc_split_ensemble.vtm")
 
 
+class AnyNumpy(pickle.Unpickler):
+    """The sample was written under numpy 2, whose arrays numpy 1 knows by another module's name."""
+
+    def find_class(self, module, name):
+        if np.__version__.startswith("1."):
+            module = module.replace("numpy._core", "numpy.core")
+        return super().find_class(module, name)
+
+
 def stored(name):
-    return pickle.loads((DATA / "frozen" / "version_1.pickle").read_bytes())[name]
+    with (DATA / "frozen" / "version_1.pickle").open("rb") as file:
+        return AnyNumpy(file).load()[name]
 
 
 def test_pickled_trees():

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from PIL import Image
 from scipy.io import netcdf_file
+from vtkmodules.vtkCommonCore import vtkVersion
 from vtkmodules.vtkIOHDF import vtkHDFReader
 
 from field_support import hearing, noise, pairs_of, plain_pairs
@@ -127,7 +128,11 @@ def test_netcdf_with_several_variables_members_and_a_volume():
 def test_netcdf4_and_cdf5(name, workers):
     steps = np.load(NETCDF4 / "steps.npy")
     fields = np.where(steps > 950, np.nan, steps * 0.25 + 200)[[1, 2, 0]]
-    assert_holds(NETCDF4 / name, fields, workers=workers)
+    if "cdf5" in name and vtkVersion.GetVTKVersion() == "9.1.0":  # its wheel lacks that format
+        with pytest.raises(InputError, match="Use a newer one, or convert the file"):
+            read_field_trees(NETCDF4 / name, workers=workers)
+    else:
+        assert_holds(NETCDF4 / name, fields, workers=workers)
 
 
 def test_plain_hdf5():

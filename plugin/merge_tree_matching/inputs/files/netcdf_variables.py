@@ -111,6 +111,10 @@ def _classic(path: Path) -> dict[str, Variable]:
     }
 
 
+#: The library's status for a format that it was built without.
+_NOT_BUILT = -128
+
+
 @cache
 def _linked() -> tuple[ctypes.CDLL, str] | None:
     """The library that VTK is linked with, and the prefix of its functions."""
@@ -129,15 +133,18 @@ def _linked() -> tuple[ctypes.CDLL, str] | None:
 
 
 def _library(path: Path) -> Callable[..., None]:
+    lacking = InputError(
+        f"{path} is NetCDF-4, CDF-5 or HDF5, which this VTK cannot read. Use a newer one, or "
+        "convert the file, for example with `nccopy -k classic`."
+    )
     if (linked := _linked()) is None:
-        raise InputError(
-            f"{path} is NetCDF-4 or HDF5, which this VTK cannot read. Convert it, for example "
-            "with `nccopy -k classic`."
-        )
+        raise lacking
     library, prefix = linked
 
     def call(function: str, *arguments: Any) -> None:
         if status := getattr(library, prefix + function)(*arguments):
+            if status == _NOT_BUILT:
+                raise lacking
             explain = getattr(library, prefix + "strerror")
             explain.restype = ctypes.c_char_p
             raise unreadable(path, text(explain(status)))
