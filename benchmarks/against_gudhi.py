@@ -10,7 +10,7 @@ from measure import in_turn, real, table, verdict
 
 from merge_tree_matching import distance_matrix, read_trees
 
-TARGETS = {"vortex_street": 1, "shapes": 1, "isabel": 1, "heated_flow": 2}
+TARGETS = {"vortex_street": 0.2, "shapes": 0.15, "isabel": 0.15, "heated_flow": 0.4}
 
 
 def row(name: str, nodes: int | None) -> list[object]:

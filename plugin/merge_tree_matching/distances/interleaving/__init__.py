@@ -1,5 +1,6 @@
 """The second link: partners for the big leaves, which give the lower bound.
 
-`placing` gives them partners one by one. Where that fails it hands a few to `least_cost`, which
-probes costs through `learning`. Imports `tree` and `bottleneck`.
+Two methods are complete: `backtracking` for a few leaves, and `learning`. `placing` goes through
+many leaves greedily, and hands those that stick to `least_cost`, which probes costs by learning.
+Imports `tree` and `bottleneck`.
 """

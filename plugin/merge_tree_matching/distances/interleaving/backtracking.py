@@ -38,7 +38,11 @@ class Backtracking:
 
     def solve(self, cost: float, budget: Budget) -> LeafPairs:
         """A matching at the least cost, given a lower bound. Each dead end is a step."""
-        allowed, self._ranked = 0, Ranked(self._sides, cost)
+        allowed = 0
+        if (
+            self._sides.reach or max(tree.size for tree in self._trees) > _SPARE
+        ):  # or all are leading
+            self._ranked = Ranked(self._sides, cost)
         while True:
             self.cost = cost
             self._order = [end for end in self._order if self._half(*end) > cost]

@@ -18,7 +18,7 @@ from .least_cost import FEW_LEAVES
 from .placing import Placing
 
 #: Backtracking may take about as long as learning would.
-_STEPS = 400
+_STEPS = 1000
 
 
 class Interleaved(NamedTuple):
