@@ -35,7 +35,7 @@ if TYPE_CHECKING:
     from .outputs.vtk_file import write_vtk
     from .regions import Regions, matched_regions
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "BDT",
