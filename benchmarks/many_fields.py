@@ -20,13 +20,13 @@ TARGET = 1.7
 
 
 def speed_up(files: list[str]) -> tuple[float, float]:
-    one = seconds(lambda: read_field_trees(files, workers=1))
-    return one, one / seconds(lambda: read_field_trees(files, workers=2))
+    one = seconds(lambda: read_field_trees(*files, workers=1))
+    return one, one / seconds(lambda: read_field_trees(*files, workers=2))
 
 
 def peak_megabytes(files: list[str]) -> float:
     """Of a new process that reads them."""
-    program = "import sys, merge_tree_matching as m; m.read_field_trees(sys.argv[1:])"
+    program = "import sys, merge_tree_matching as m; m.read_field_trees(*sys.argv[1:])"
     process = subprocess.Popen([sys.executable, "-c", program, *files])
     _, status, usage = os.wait4(process.pid, 0)
     assert status == 0
