@@ -28,7 +28,7 @@ def rows(noise: float) -> Iterator[list[object]]:
             f"{noise:.2%}",
             f"{a.n_nodes:,}",
             f"{a.branches.count_big(result.lower):,}",
-            f"{spent:.2f}",
+            f"{spent:.3f}",
             f"{spent / a.n_nodes / first:.1f}",
             "yes" if result.exact else f"no: value / lower = {result.value / result.lower:.2f}",
         ]
