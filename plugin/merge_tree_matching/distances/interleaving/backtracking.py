@@ -14,7 +14,7 @@ from .candidates import Ranked
 from .leaf_matching import LeafPairs
 
 #: So many attempts come before any preparation, each with so many small leaves as partners too.
-_GUESSES, _SPARE = 6, 12
+_GUESSES, _SPARE = 4, 12
 
 
 class Backtracking:
@@ -38,10 +38,9 @@ class Backtracking:
 
     def solve(self, cost: float, budget: Budget) -> LeafPairs:
         """A matching at the least cost, given a lower bound. Each dead end is a step."""
-        allowed = 0
-        if (
-            self._sides.reach or max(tree.size for tree in self._trees) > _SPARE
-        ):  # or all are leading
+        allowed = len(self._order)
+        are_all_leading = max(tree.size for tree in self._trees) <= _SPARE
+        if self._sides.reach or not are_all_leading:
             self._ranked = Ranked(self._sides, cost)
         while True:
             self.cost = cost
