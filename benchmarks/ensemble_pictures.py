@@ -5,7 +5,7 @@ from pathlib import Path
 from measure import real
 
 from merge_tree_matching import distance, distance_matrix, read_trees, save_matching
-from merge_tree_matching.outputs.pictures.heat_map import write_heat_map
+from merge_tree_matching.outputs.figures.heat_map import write_heat_map
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 

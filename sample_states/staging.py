@@ -12,7 +12,7 @@ from paraview import simple as pv
 from portable_state import portable
 from vtkmodules.vtkRenderingOpenGL2 import vtkOpenGLRenderWindow
 
-from merge_tree_matching.outputs.pictures.heat_map import RAMP
+from merge_tree_matching.outputs.drawing.ramp import RAMP
 
 INK = [0.12, 0.12, 0.15]
 _HERE = Path(__file__).resolve().parent

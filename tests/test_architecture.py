@@ -15,13 +15,13 @@ LAYERS = [
     ["analysis"],
     ["datasets"],
     ["inputs", "outputs"],
-    ["regions"],
+    ["workflows"],
     ["filters", "cli"],
 ]
 INNER = {
     "distances": ["bottleneck", "interleaving", "matching", "correspondence"],
     "inputs": ["ttk", "fields", "files"],
-    "outputs": ["drawing", "pictures"],
+    "outputs": ["drawing", "tables", "geometry", "figures", "saving"],
 }
 LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts}
 

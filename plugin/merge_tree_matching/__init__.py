@@ -27,13 +27,13 @@ if TYPE_CHECKING:
     from .inputs.files.saved_matrix import read_matrix
     from .inputs.files.trees import read_field_trees, read_trees
     from .inputs.ttk.trees import trees_from_vtk
-    from .outputs.matching_data import matching_to_vtk, save_matching
-    from .outputs.skeleton import tree_to_vtk
-    from .outputs.summary_files import write_summary
-    from .outputs.track_files import write_tracks
-    from .outputs.track_lines import tracks_to_vtk
-    from .outputs.vtk_file import write_vtk
-    from .regions import Regions, matched_regions
+    from .outputs.geometry.matching import matching_to_vtk, save_matching
+    from .outputs.geometry.skeleton import tree_to_vtk
+    from .outputs.geometry.tracks import tracks_to_vtk
+    from .outputs.geometry.vtk_file import write_vtk
+    from .outputs.saving.summary import write_summary
+    from .outputs.saving.tracks import write_tracks
+    from .workflows.regions import Regions, matched_regions
 
 __version__ = "1.1.0"
 
@@ -73,36 +73,38 @@ __all__ = [
     "write_vtk",
 ]
 
-_NEED_VTK = {
-    "Regions": "regions",
-    "matched_regions": "regions",
-    "matching_to_vtk": "outputs.matching_data",
-    "save_matching": "outputs.matching_data",
+_ON_FIRST_USE = {
+    "Regions": "workflows.regions",
+    "matched_regions": "workflows.regions",
+    "matching_to_vtk": "outputs.geometry.matching",
+    "save_matching": "outputs.geometry.matching",
     "read_field_trees": "inputs.files.trees",
     "read_matrix": "inputs.files.saved_matrix",
     "read_trees": "inputs.files.trees",
     "segment_field": "inputs.fields.trees",
-    "tracks_to_vtk": "outputs.track_lines",
+    "tracks_to_vtk": "outputs.geometry.tracks",
     "tree_from_field": "inputs.fields.trees",
-    "tree_to_vtk": "outputs.skeleton",
+    "tree_to_vtk": "outputs.geometry.skeleton",
     "trees_from_fields": "inputs.fields.trees",
     "trees_from_vtk": "inputs.ttk.trees",
-    "write_summary": "outputs.summary_files",
-    "write_tracks": "outputs.track_files",
-    "write_vtk": "outputs.vtk_file",
+    "write_summary": "outputs.saving.summary",
+    "write_tracks": "outputs.saving.tracks",
+    "write_vtk": "outputs.geometry.vtk_file",
 }
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _NEED_VTK:
+    if name not in _ON_FIRST_USE:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     try:
-        require_vtk()
-        return getattr(import_module(f".{_NEED_VTK[name]}", __name__), name)
+        return getattr(import_module(f".{_ON_FIRST_USE[name]}", __name__), name)
     except ImportError as error:
+        if (error.name or "").partition(".")[0] != "vtkmodules":
+            raise
         problem = error
 
     def unavailable(*_: Any, **__: Any) -> None:  # so that one import line serves without VTK too
+        require_vtk()
         raise problem
 
     return unavailable
@@ -112,7 +114,7 @@ def _picture(result: Distance | Matching) -> bytes | None:
     """What a notebook shows of a result. Without VTK it shows the text."""
     if find_spec("vtkmodules") is None:
         return None
-    from .outputs.pictures.matching import matching_png
+    from .outputs.figures.matching import matching_png
 
     return matching_png(result)
 

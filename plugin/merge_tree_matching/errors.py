@@ -6,7 +6,9 @@ import math
 import numbers
 import warnings
 from collections.abc import Sequence
+from importlib import import_module
 from importlib.util import find_spec
+from typing import Any
 
 
 class InputError(ValueError):
@@ -27,6 +29,17 @@ class MergeTreeNotice(MergeTreeWarning):
 
 def warn(message: str, category: type[MergeTreeWarning] = MergeTreeWarning) -> None:
     warnings.warn(message, category, stacklevel=3)
+
+
+def library(module: str, purpose: str, package: str = "") -> Any:
+    """Import a library on first use. `purpose` starts the message that tells of its absence."""
+    try:
+        return import_module(module)
+    except ImportError as error:
+        package = package or module.partition(".")[0]
+        raise ImportError(
+            f"{purpose} needs {package}: run `pip install {package}`. ({error})"
+        ) from error
 
 
 def require_vtk() -> None:

@@ -11,7 +11,7 @@ import pytest
 from vtkmodules.vtkIOImage import vtkPNGReader
 
 from merge_tree_matching import MergeTree, distance_matrix, read_trees, tree_to_vtk, write_vtk
-from merge_tree_matching.outputs.pictures.heat_map import RAMP
+from merge_tree_matching.outputs.drawing.ramp import RAMP
 from merge_tree_matching.writing import replacing
 from support import GAP_CASES, PACKAGE_ENVIRONMENT, SAMPLES, TTK, close, random_trees, trees_of, ttk
 from vtk_support import array, load

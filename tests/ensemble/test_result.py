@@ -12,7 +12,7 @@ from merge_tree_matching import (
     read_trees,
 )
 from merge_tree_matching.ensemble import assembly, tiles
-from merge_tree_matching.outputs.matrix_files import write_matrix, write_pairs
+from merge_tree_matching.outputs.tables.matrix_files import write_matrix, write_pairs
 from support import DATA, GAP_CASES, TTK, random_trees, trees_of
 
 

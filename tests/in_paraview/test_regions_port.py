@@ -17,7 +17,7 @@ def expected(first, second, nodes=0, **options):
 
 def test_regions_follow_the_shown_pair_from_either_kind_of_segmentation(paraview):
     def regions():
-        from merge_tree_matching import regions
+        from merge_tree_matching.workflows import regions
 
         pv, found, calls, label = inside.pv, {}, [], regions.labelled
         regions.labelled = lambda *given: calls.append(None) or label(*given)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from merge_tree_matching import MergeTreeWarning
-from merge_tree_matching.outputs.pictures import lettering
+from merge_tree_matching.outputs.geometry import lettering
 from support import unavailable
 
 

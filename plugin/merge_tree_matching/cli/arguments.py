@@ -10,11 +10,8 @@ from ..distances.options import METHODS, METRICS
 from ..ensemble.settings import THRESHOLD_UNITS
 from ..launcher import plugin_path
 from ..limits import DEFAULT_SEARCH_LIMIT
+from .features import FEATURES
 from .inputs import add_input_options
-from .matching import add_matching_options
-from .matrix import add_matrix_options
-from .summary import add_summary_options
-from .tracks import add_track_options
 
 
 def parser() -> argparse.ArgumentParser:
@@ -88,8 +85,6 @@ def parser() -> argparse.ArgumentParser:
     add("--checkpoint", type=Path, metavar="FILE", help="keep finished pairs here, and resume")
     add("--require-exact", action="store_true", help="exit with 3 if a pair is not exact")
 
-    add_matrix_options(command)
-    add_summary_options(command)
-    add_matching_options(command)
-    add_track_options(command)
+    for feature in FEATURES:
+        feature.add_options(command)
     return command

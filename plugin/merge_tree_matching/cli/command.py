@@ -7,27 +7,15 @@ import sys
 import warnings
 from argparse import Namespace
 from collections.abc import Sequence
-from contextlib import closing
 from typing import Any
 
-from ..ensemble.comparison import Comparison, Ensemble
-from ..ensemble.settings import Settings, picked
-from ..errors import InputError, MergeTreeNotice, MergeTreeWarning, WorkerError, require_vtk
-from ..outputs.drawing.style import Style
+from ..errors import InputError, MergeTreeNotice, MergeTreeWarning, WorkerError
 from ..writing import check_writable
 from .arguments import parser
-from .inputs import read_inputs
-from .matching import segmented_pair, write_matching
-from .matrix import print_unless_saved, write_matrix_outputs
-from .summary import (
-    starts_from_matrix,
-    summarize_saved,
-    summarize_trees,
-    summary_files,
-    summary_request,
-)
-from .terminal import ProgressBar, say
-from .tracks import track_files, write_track_outputs
+from .features import FEATURES
+from .matrix import print_unless_saved
+from .run import Run
+from .terminal import say
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -68,50 +56,34 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(given: Namespace) -> bool:
     """Whether all is exact. Everything that can be checked is checked before the long part."""
-    settings, style = Settings.checked(vars(given)), picked(Style.checked, vars(given))
-    require_vtk()
-    outputs = _checked_outputs(given)
-    if starts_from_matrix(given):
-        return summarize_saved(given, parser())
-    request = summary_request(given)
-    comparison = Comparison()
-    trees = read_inputs(given, outputs)
-    wants_matrix = bool(request) or _asks_for_matrix(given) or not track_files(given)
-    wants_pair = bool(given.matching or given.regions)
-    if not (wants_matrix or wants_pair):  # a series may be longer than a matrix can be
-        write_track_outputs(given, map(settings.simplification.applied_to, trees))
-        return True
-    ensemble = comparison.simplified(Ensemble.checked(trees), settings)
-    segmented = segmented_pair(given, trees)
-    if request:
-        request.check_members(len(ensemble.trees))
-    if track_files(given):
-        write_track_outputs(given, ensemble.trees)
-    if not wants_matrix:
-        write_matching(given, comparison.shown(ensemble, settings), style, segmented)
-        return True
-    with closing(ProgressBar()) as bar:
-        progress = bar if sys.stderr.isatty() and not given.quiet else None
-        matrix = comparison.matrix(ensemble, settings, progress, given.checkpoint)
-    write_matrix_outputs(given, matrix, trees)
-    if wants_pair:
-        write_matching(given, comparison.shown(ensemble, settings), style, segmented)
-    if request:
-        summarize_trees(given, request, matrix, ensemble.trees)
-    if given.print or not (summary_files(given) or track_files(given)):
-        print_unless_saved(given, matrix)
-    return not matrix.shortfall()
+    run = Run(given, _checked_outputs(given))
+    if run.saved_matrix:
+        _check_options_for_saved(given, run.saved_matrix)
+    for feature in FEATURES:
+        feature.check(run)
+    for feature in FEATURES:
+        feature.write(run)
+    is_replaced = run.saved_matrix or any(one.replaces_matrix(given) for one in FEATURES)
+    if given.print or not is_replaced:
+        print_unless_saved(given, run.matrix)
+    return run.is_exact
 
 
-def _asks_for_matrix(given: Namespace) -> bool:
-    options = "output", "print", "pairs", "heat_map", "checkpoint", "require_exact"
-    return any(getattr(given, name) for name in options)
+def _check_options_for_saved(given: Namespace, path: str) -> None:
+    """Any other option would change how distances are computed, or needs the trees."""
+    allowed = {"inputs", "quiet", "require_exact"}.union(*(one.FOR_SAVED for one in FEATURES))
+    defaults = vars(parser().parse_args([]))
+    for name, value in vars(given).items():
+        if name not in allowed and value != defaults[name]:
+            raise InputError(
+                f"{path} is a saved matrix, to which --{name.replace('_', '-')} does not apply. "
+                "Leave the option out, or start from the trees or fields."
+            )
 
 
 def _checked_outputs(given: Namespace) -> set[str]:
     """The real paths of the files to write."""
-    named = [*given.output, given.pairs, given.heat_map, given.matching, given.checkpoint]
-    named += [given.regions, *summary_files(given), *track_files(given)]
+    named = [given.checkpoint, *(path for one in FEATURES for path in one.files(given))]
     outputs: set[str] = set()
     for path in filter(None, named):
         check_writable(path)

@@ -4,19 +4,17 @@ from __future__ import annotations
 
 import os
 import re
-import sys
 from argparse import ArgumentParser, Namespace
-from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..ensemble.settings import picked
 from ..ensemble.workers import checked_workers
-from ..errors import InputError
+from ..errors import InputError, require_vtk
 from ..inputs.fields.settings import ASSOCIATIONS, BLOCKS, LAST_AXES, FieldSettings
 from ..inputs.files.order import in_natural_order
 from ..tree.merge_tree import TREE_TYPES
-from .terminal import ProgressBar
+from .terminal import progress_bar
 
 if TYPE_CHECKING:
     from ..inputs.files.trees import Members
@@ -67,6 +65,7 @@ def add_input_options(command: ArgumentParser) -> None:
 
 def read_inputs(given: Namespace, outputs: set[str]) -> Members:
     """`outputs` holds the real paths of the files that the command will write."""
+    require_vtk()
     from ..inputs.files.collections import entries_in
     from ..inputs.files.trees import read_members
 
@@ -83,8 +82,7 @@ def read_inputs(given: Namespace, outputs: set[str]) -> Members:
         for entry in entries_in(paths)
         if not any(_is_earlier_output(file, outputs) for file in entry.files)
     ]
-    with closing(ProgressBar("fields")) as bar:
-        progress = bar if sys.stderr.isatty() and not given.quiet else None
+    with progress_bar("fields", given.quiet) as progress:
         return read_members(entries, settings, given.tree_type, "either", workers, progress)
 
 

@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Sequence
 from dataclasses import asdict, replace
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..distances.distance import Distance
+from ..ensemble.settings import picked
 from ..errors import InputError
 from ..outputs.drawing.style import LAYOUTS, Style
 from .file_names import ending
-from .terminal import say
+from .run import Run
 
 if TYPE_CHECKING:
-    from ..inputs.files.trees import Members
     from ..inputs.ttk.recognition import Arcs
 
+FOR_SAVED: tuple[str, ...] = ()
 
-def add_matching_options(command: ArgumentParser) -> None:
+
+def add_options(command: ArgumentParser) -> None:
     add = command.add_argument_group("matching").add_argument
     add(
         "--matching",
@@ -57,32 +58,47 @@ def add_matching_options(command: ArgumentParser) -> None:
     )
 
 
-def write_matching(
-    given: Namespace, result: Distance, style: Style, segmented: Sequence[Arcs] = ()
-) -> None:
-    """Write --matching and --regions. `segmented` is what `segmented_pair` gave."""
-    from ..outputs.matching_data import save_matching
-    from ..regions import Regions
+def files(given: Namespace) -> list[Path]:
+    picked(Style.checked, vars(given))
+    return list(filter(None, [given.matching, given.regions]))
 
-    if segmented:
-        regions = Regions(result, segmented)
+
+def replaces_matrix(given: Namespace) -> bool:
+    return False
+
+
+def check(run: Run) -> None:
+    if run.given.regions:
+        run.once(_segmented_pair)
+
+
+def write(run: Run) -> None:
+    given, style = run.given, picked(Style.checked, vars(run.given))
+    if not files(given):
+        return
+    from ..outputs.geometry.matching import save_matching
+    from ..workflows.regions import Regions
+
+    result = run.shown
+    if given.regions:
+        regions = Regions(result, run.once(_segmented_pair))
         regions.save(given.regions, style.offset)
         if given.regions.suffix.lower() == ".vtm":  # so that the domain layout lies over the fields
             style = replace(style, offset=regions.shift(style.offset).tolist())
     if given.matching:
         save_matching(result, given.matching, **asdict(style))
-    if not given.quiet:
-        matching = result.matching
-        names = matching.first.tree.name, matching.second.tree.name
-        say(f"{names[0]} to {names[1]}: {result.value:.6g}. {matching.explain()}")
+    matching = result.matching
+    names = matching.first.tree.name, matching.second.tree.name
+    run.tell(f"{names[0]} to {names[1]}: {result.value:.6g}. {matching.explain()}")
 
 
-def segmented_pair(given: Namespace, trees: Members) -> list[Arcs]:
+def _segmented_pair(run: Run) -> list[Arcs]:
     """The two members that --regions shows, read again with their segmentations."""
-    from ..regions import segmented_tree
+    from ..workflows.regions import segmented_tree
 
-    pair = []
-    for at in [given.first_tree, given.second_tree] if given.regions else []:
+    trees, pair = run.members, []
+    run.settings.pair.check(len(run.ensemble.trees))
+    for at in run.given.first_tree, run.given.second_tree:
         field, name = trees.segmentation(at), trees[at].name
         arcs = trees.arcs(at) if field is None else segmented_tree(trees[at], field, f"'{name}'")
         if arcs is None:

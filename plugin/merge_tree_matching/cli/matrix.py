@@ -5,18 +5,21 @@ from __future__ import annotations
 import io
 import sys
 from argparse import ArgumentParser, Namespace
-from typing import TYPE_CHECKING
+from pathlib import Path
 
+from ..analysis.summary.distance_table import DistanceTable
 from ..ensemble.result import DistanceMatrix
-from ..outputs.matrix_files import matrix_csv, write_matrix, write_pairs
+from ..errors import InputError
+from ..outputs.tables.field_columns import field_columns
+from ..outputs.tables.matrix_files import matrix_csv, write_matrix, write_pairs
 from .file_names import ending
+from .run import Run
 from .terminal import print_matrix
 
-if TYPE_CHECKING:
-    from ..inputs.files.trees import Members
+FOR_SAVED: tuple[str, ...] = ("heat_map",)
 
 
-def add_matrix_options(command: ArgumentParser) -> None:
+def add_options(command: ArgumentParser) -> None:
     add = command.add_argument_group("matrix").add_argument
     add(
         "--output",
@@ -36,18 +39,49 @@ def add_matrix_options(command: ArgumentParser) -> None:
     add("--heat-map", type=ending(".png"), metavar="FILE", help="the matrix as a .png picture")
 
 
-def write_matrix_outputs(given: Namespace, matrix: DistanceMatrix, trees: Members) -> None:
-    from ..outputs.pictures.heat_map import write_heat_map
-    from ..outputs.tables import field_columns
+def files(given: Namespace) -> list[Path]:
+    return [*given.output, *filter(None, [given.pairs, given.heat_map])]
 
-    listed = trees.cinema_columns
-    columns = {name: one for name, one in field_columns(trees).items() if name in listed}
-    for path in given.output:
-        write_matrix(matrix, path, columns)
-    if given.pairs:
-        write_pairs(matrix, given.pairs)
+
+def replaces_matrix(given: Namespace) -> bool:
+    return False
+
+
+def check(run: Run) -> None:
+    if run.saved_matrix:
+        run.once(table_of)
+
+
+def write(run: Run) -> None:
+    given = run.given
+    if not run.saved_matrix and (files(given) or given.checkpoint or given.require_exact):
+        matrix, listed = run.matrix, run.members.cinema_columns
+        columns = {name: one for name, one in field_columns(run.members).items() if name in listed}
+        for path in given.output:
+            write_matrix(matrix, path, columns)
+        if given.pairs:
+            write_pairs(matrix, given.pairs)
     if given.heat_map:
-        write_heat_map(matrix, given.heat_map)
+        from ..outputs.figures.heat_map import write_heat_map
+
+        write_heat_map(run.once(table_of), given.heat_map)
+
+
+def table_of(run: Run) -> DistanceTable:
+    """The distances, whether they are computed or were saved."""
+    if not (path := run.saved_matrix):
+        return DistanceTable.of_matrix(run.matrix, field_columns(run.ensemble.trees))
+    from ..inputs.files.saved_matrix import read_matrix
+
+    table = read_matrix(path)
+    if table.inexact_pairs is None:
+        unknown = f"{path} does not record whether its distances are exact"
+        if run.given.require_exact:
+            raise InputError(f"{unknown}. Save the matrix as .npz, or leave out --require-exact.")
+        run.tell(f"note: {unknown}; a .npz does.")
+    elif table.inexact_pairs.any():
+        run.is_exact = False
+    return table
 
 
 def print_unless_saved(given: Namespace, matrix: DistanceMatrix) -> None:

@@ -2,27 +2,30 @@
 
 from __future__ import annotations
 
-import os
 from argparse import ArgumentParser, Namespace
-from collections.abc import Sequence
 from pathlib import Path
 
 from ..analysis.summary.clusters import LINKAGES
-from ..analysis.summary.distance_table import DistanceTable
+from ..analysis.summary.result import Summary
 from ..analysis.summary.summarize import SERIES, Request, Summarizer
-from ..ensemble.result import DistanceMatrix
 from ..ensemble.settings import picked
-from ..errors import InputError
-from ..tree.merge_tree import MergeTree
+from ..outputs.saving.summary import require_matplotlib, write_lags, write_summary
 from .file_names import ending
-from .terminal import say
+from .matrix import table_of
+from .run import Run
 
-_OPTIONS = "summary", "lags", "clusters", "key_frames", "tolerance", "series", "linkage"
-#: Any other option would change how distances are computed, or needs the trees.
-_FOR_SAVED = (*_OPTIONS, "inputs", "heat_map", "quiet", "require_exact")
+FOR_SAVED: tuple[str, ...] = (
+    "summary",
+    "lags",
+    "clusters",
+    "key_frames",
+    "tolerance",
+    "series",
+    "linkage",
+)
 
 
-def add_summary_options(command: ArgumentParser) -> None:
+def add_options(command: ArgumentParser) -> None:
     about = "The input may also be one matrix that --output saved; then no distance is computed."
     add = command.add_argument_group("summary", about).add_argument
     add(
@@ -46,78 +49,45 @@ def add_summary_options(command: ArgumentParser) -> None:
     add("--lags", type=ending(".csv"), metavar="FILE", help="the mean distance by lag, as .csv")
 
 
-def summary_files(given: Namespace) -> list[Path]:
-    return [*given.summary, *filter(None, [given.lags])]
-
-
-def summary_request(given: Namespace) -> Request | None:
-    """What is asked for, if anything. It raises what can be known before any work."""
-    from ..outputs.summary_files import require_matplotlib
-
-    request = picked(Request.checked, vars(given))
+def files(given: Namespace) -> list[Path]:
+    _request(given)
     for path in given.summary:
         if path.suffix.lower() == ".png":
             require_matplotlib(path)
-    asked = summary_files(given) or given.clusters is not None or request != Request.checked()
-    return request if asked else None
+    return [*given.summary, *filter(None, [given.lags])]
 
 
-def summarize_trees(
-    given: Namespace, request: Request, matrix: DistanceMatrix, trees: Sequence[MergeTree]
-) -> None:
-    from ..outputs.tables import field_columns
-
-    _summarize(given, request, DistanceTable.of_matrix(matrix, field_columns(trees)), trees)
+def replaces_matrix(given: Namespace) -> bool:
+    return bool(given.summary or given.lags)
 
 
-def starts_from_matrix(given: Namespace) -> bool:
-    from ..inputs.files.saved_matrix import is_saved_matrix
-
-    saved = [path for path in given.inputs if os.path.isfile(path) and is_saved_matrix(path)]
-    if saved and len(given.inputs) > 1:
-        raise InputError(
-            f"{saved[0]} is a saved matrix, among other inputs. Give it alone, or leave it out."
-        )
-    return bool(saved)
+def check(run: Run) -> None:
+    if _is_asked(run) and not run.saved_matrix:
+        _request(run.given).check_members(len(run.ensemble.trees))
 
 
-def summarize_saved(given: Namespace, command: ArgumentParser) -> bool:
-    """Returns whether no distance is known to be inexact."""
-    from ..inputs.files.saved_matrix import read_matrix
-    from ..outputs.pictures.heat_map import write_heat_map
-
-    (path,), defaults = given.inputs, vars(command.parse_args([]))
-    for name, value in vars(given).items():
-        if name not in _FOR_SAVED and value != defaults[name]:
-            raise InputError(
-                f"{path} is a saved matrix, to which --{name.replace('_', '-')} does not apply. "
-                "Leave the option out, or start from the trees or fields."
-            )
-    request = summary_request(given) or Request.checked()
-    table = read_matrix(path)
-    if table.inexact_pairs is None:
-        unknown = f"{path} does not record whether its distances are exact"
-        if given.require_exact:
-            raise InputError(f"{unknown}. Save the matrix as .npz, or leave out --require-exact.")
-        if not given.quiet:
-            say(f"note: {unknown}; a .npz does.")
-    _summarize(given, request, table, None)
-    if given.heat_map:
-        write_heat_map(table, given.heat_map)
-    return table.inexact_pairs is None or not table.inexact_pairs.any()
+def write(run: Run) -> None:
+    if not _is_asked(run):
+        return
+    summary = run.once(summary_of)
+    for path in run.given.summary:
+        write_summary(summary, path, None if run.saved_matrix else run.ensemble.trees)
+    if run.given.lags:
+        write_lags(summary, run.given.lags)
+    for finding in summary.findings():
+        run.tell(finding)
 
 
-def _summarize(
-    given: Namespace, request: Request, table: DistanceTable, trees: Sequence[MergeTree] | None
-) -> None:
-    from ..outputs.summary_files import write_lags, write_summary
-
+def summary_of(run: Run) -> Summary:
+    table, request = run.once(table_of), _request(run.given)
     request.check_members(len(table.names))
-    summary = Summarizer(table).summary(request)
-    for path in given.summary:
-        write_summary(summary, path, trees)
-    if given.lags:
-        write_lags(summary, given.lags)
-    if not given.quiet:
-        for finding in summary.findings():
-            say(finding)
+    return Summarizer(table).summary(request)
+
+
+def _request(given: Namespace) -> Request:
+    return picked(Request.checked, vars(given))
+
+
+def _is_asked(run: Run) -> bool:
+    is_set = run.given.clusters is not None or _request(run.given) != Request.checked()
+    return is_set or replaces_matrix(run.given) or bool(run.saved_matrix)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 import time
 from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
 from itertools import chain
 
 from ..ensemble.result import DistanceMatrix
@@ -61,3 +62,10 @@ class ProgressBar:
         if self._open:
             sys.stderr.write("\n")
         self._open = False
+
+
+@contextmanager
+def progress_bar(unit: str, quiet: bool) -> Iterator[ProgressBar | None]:
+    """A bar, where somebody watches."""
+    with closing(ProgressBar(unit)) as bar:
+        yield bar if sys.stderr.isatty() and not quiet else None

@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable
-from contextlib import closing
 from pathlib import Path
 
 from ..analysis.tracks.linking import track
+from ..analysis.tracks.result import Tracks
 from ..ensemble.settings import picked
-from ..outputs.track_style import TRACK_LAYOUTS, TrackStyle
-from ..tree.merge_tree import MergeTree
+from ..outputs.drawing.track_style import TRACK_LAYOUTS, TrackStyle
 from .file_names import ending
-from .terminal import ProgressBar, say
+from .run import Run
+from .terminal import progress_bar
+
+FOR_SAVED: tuple[str, ...] = ()
 
 
-def add_track_options(command: ArgumentParser) -> None:
+def add_options(command: ArgumentParser) -> None:
     about = (
         "The inputs are the steps, in order. Without --maximum-move, or with 0, it is taken from "
         "the data. No matrix is computed unless another option needs it."
@@ -46,21 +46,35 @@ def add_track_options(command: ArgumentParser) -> None:
     )
 
 
-def track_files(given: Namespace) -> list[Path]:
-    """The files to write. It raises what can be known before any work."""
+def files(given: Namespace) -> list[Path]:
     picked(TrackStyle, vars(given))
     return [*given.tracks, *filter(None, [given.track_points])]
 
 
-def write_track_outputs(given: Namespace, trees: Iterable[MergeTree]) -> None:
-    from ..outputs.track_files import write_track_points, write_tracks
+def replaces_matrix(given: Namespace) -> bool:
+    return bool(files(given))
 
-    with closing(ProgressBar("steps")) as bar:
-        progress = bar if sys.stderr.isatty() and not given.quiet else None
-        tracks = track(trees, given.maximum_move, progress=progress)
+
+def check(run: Run) -> None:
+    """Tracks come first, so whatever they refuse is refused before any distance."""
+
+
+def write(run: Run) -> None:
+    given = run.given
+    if not files(given):
+        return
+    from ..outputs.saving.tracks import write_track_points, write_tracks
+
+    tracks = run.once(tracks_of)
     for path in given.tracks:
         write_tracks(tracks, path, given.track_layout, given.time_scale)
     if given.track_points:
         write_track_points(tracks, given.track_points)
-    if not given.quiet:
-        say(tracks.report())
+    run.tell(tracks.report())
+
+
+def tracks_of(run: Run) -> Tracks:
+    """Not of the ensemble, since a series may be longer than a matrix can be."""
+    trees = map(run.settings.simplification.applied_to, run.members)
+    with progress_bar("steps", run.given.quiet) as progress:
+        return track(trees, run.given.maximum_move, progress=progress)

@@ -13,6 +13,7 @@ from vtkmodules.vtkCommonDataModel import vtkCellArray
 
 from ..tree.branches import Floats, Ints
 from ..tree.merge_tree import FieldValue
+from .text import text
 
 
 def numbers(attributes: Any, name: str) -> NDArray[Any] | None:
@@ -30,12 +31,6 @@ def numbers(attributes: Any, name: str) -> NDArray[Any] | None:
 def names_in(attributes: Any) -> list[str]:
     found = (attributes.GetArrayName(index) for index in range(attributes.GetNumberOfArrays()))
     return [text(name) for name in found if name]
-
-
-def text(value: str | bytes) -> str:
-    """VTK hands out what is not UTF-8 as bytes, and takes only what is."""
-    raw = value if isinstance(value, bytes) else value.encode(errors="surrogateescape")
-    return raw.decode(errors="backslashreplace")
 
 
 def coordinates(data: Any) -> Floats:

@@ -8,10 +8,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
-from vtkmodules.vtkCommonDataModel import vtkCompositeDataSet
-
 from ..tree.merge_tree import FieldValue
-from .arrays import first_tuples, text
+from .text import text
 
 #: Names that say what a block is, or that ParaView made up, and so tell no tree from another.
 _GENERIC = re.compile(
@@ -68,6 +66,8 @@ def place_of(number: int, label: str, file: str) -> Place:
 
 
 def blocks_of(sources: Iterable[Source], first_number: int = 0) -> Iterator[Block]:
+    from .arrays import first_tuples  # so that places and names serve without VTK
+
     for number, source in enumerate(sources, first_number):
         place = source.place or place_of(number, source.label, source.file)
         waiting = [Block(place, source.data, {}, False)]
@@ -118,7 +118,7 @@ def _children(data: Any) -> list[tuple[str, Any]] | None:
 def _name(group: Any, index: int) -> str:
     if group.IsA("vtkPartitionedDataSet") or not group.HasMetaData(index):
         return ""
-    return text(group.GetMetaData(index).Get(vtkCompositeDataSet.NAME()) or "")
+    return text(group.GetMetaData(index).Get(group.NAME()) or "")
 
 
 def tree_names(places: Sequence[Place]) -> list[str]:

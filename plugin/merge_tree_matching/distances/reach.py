@@ -107,4 +107,4 @@ def located(tree: MergeTree, label: str) -> Branches:
         )
     if branches.places is not None and np.array_equal(branches.places, places):
         return branches
-    return Branches(branches.leaf, branches.saddle, branches.elder, places)
+    return Branches(branches.leaf, branches.saddle, branches.elder, places, tree.periods)

@@ -15,8 +15,8 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
-from ..datasets.arrays import text
 from ..datasets.blocks import Source, modification_times
+from ..datasets.text import text
 from ..errors import InputError, MergeTreeNotice, MergeTreeWarning, WorkerError, warn
 from ..pulse import Aborted, listening
 from .ranks import Ranks

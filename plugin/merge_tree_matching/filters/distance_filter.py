@@ -25,9 +25,9 @@ from ..inputs.ttk.recognition import Arcs, holds_arcs
 from ..inputs.ttk.segments import Misfit
 from ..inputs.ttk.trees import trees_from_arcs
 from ..outputs.drawing.style import Style
-from ..outputs.matching_data import matching_to_vtk
-from ..outputs.tables import heat_map, matrix_table, pairs_table, room_for_pairs
-from ..regions import Regions
+from ..outputs.geometry.matching import matching_to_vtk
+from ..outputs.geometry.matrix import heat_map, matrix_table, pairs_table, room_for_pairs
+from ..workflows.regions import Regions
 from .algorithm import Filter
 from .gathering import gathered_arcs
 from .matching_view import display_settings

@@ -14,8 +14,9 @@ from vtkmodules.vtkCommonDataModel import (
 )
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
-from ..datasets.arrays import add_arrays, text
+from ..datasets.arrays import add_arrays
 from ..datasets.blocks import Place, Source
+from ..datasets.text import text
 from ..ensemble.settings import picked
 from ..ensemble.workers import checked_workers
 from ..inputs.fields.choice import Defaults
@@ -23,7 +24,7 @@ from ..inputs.fields.segmentation import segmentation_of
 from ..inputs.fields.settings import FieldSettings
 from ..inputs.fields.sweeper import Outcome, Sweeper
 from ..inputs.ttk.default_arrays import DEFAULT_ARRAY
-from ..outputs.skeleton import tree_to_vtk
+from ..outputs.geometry.skeleton import tree_to_vtk
 from .algorithm import Filter
 from .ranks import Ranks
 

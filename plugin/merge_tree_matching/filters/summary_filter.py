@@ -13,7 +13,7 @@ from ..ensemble.comparison import Stage
 from ..ensemble.settings import picked
 from ..errors import MergeTreeNotice, warn
 from ..inputs.distance_columns import table_from_vtk
-from ..outputs.pictures.summary_ports import PORT_TYPES, display_settings, summary_ports
+from ..outputs.geometry.summary import PORT_TYPES, display_settings, summary_ports
 from .algorithm import Filter
 from .ranks import Ranks
 

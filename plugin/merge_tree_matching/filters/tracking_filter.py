@@ -17,9 +17,9 @@ from ..ensemble.settings import Simplification, picked
 from ..errors import InputError, MergeTreeNotice, warn
 from ..inputs.ttk.recognition import Arcs
 from ..inputs.ttk.trees import trees_from_arcs
-from ..outputs.track_colours import ARRAY, lookup_table
-from ..outputs.track_lines import tracks_table, tracks_to_vtk
-from ..outputs.track_style import TrackStyle
+from ..outputs.drawing.track_colours import ARRAY, lookup_table
+from ..outputs.drawing.track_style import TrackStyle
+from ..outputs.geometry.tracks import tracks_table, tracks_to_vtk
 from .gathering import gathered_arcs
 from .ranks import Ranks
 from .time_loop import TimeLoopFilter

@@ -11,7 +11,8 @@ import numpy as np
 from vtkmodules.util.numpy_support import vtk_to_numpy
 
 from ..analysis.summary.distance_table import Column, DistanceTable
-from ..datasets.arrays import numbers, text
+from ..datasets.arrays import numbers
+from ..datasets.text import text
 from ..errors import InputError
 from ..limits import check_tree_count
 from ..tree.branches import Floats, Ints

@@ -32,23 +32,32 @@ class Branches:
     """
 
     def __init__(
-        self, leaf: list[float], saddle: list[float], elder: list[int], places: Floats | None = None
+        self,
+        leaf: list[float],
+        saddle: list[float],
+        elder: list[int],
+        places: Floats | None = None,
+        periods: tuple[float, ...] = (0.0, 0.0, 0.0),
     ) -> None:
         self.leaf = leaf
         self.saddle = saddle
         self.elder = elder
         #: Where each leaf lies, if known. It only suggests which partners to try first.
         self.places = places
+        #: The length after which the places repeat along x, y and z, or 0.
+        self.periods = periods
         self.size = len(leaf)
         #: Half the persistence: the cost of leaving a branch unmatched.
         self.half = [(top - bottom) / 2 for top, bottom in zip(leaf, saddle)]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Branches, (self.leaf, self.saddle, self.elder, self.places)
+        return Branches, (self.leaf, self.saddle, self.elder, self.places, self.periods)
 
     def prefix(self, count: int) -> Branches:
         places = None if self.places is None else self.places[:count]
-        return Branches(self.leaf[:count], self.saddle[:count], self.elder[:count], places)
+        return Branches(
+            self.leaf[:count], self.saddle[:count], self.elder[:count], places, self.periods
+        )
 
     def count_big(self, delta: float) -> int:
         """How many leaves must be matched at cost `delta`. They are the first ones."""

@@ -12,10 +12,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..errors import InputError, non_negative, one_of, whole_number
 from .branches import Branches, Floats, Ints, pair_by_elder_rule
-from .validation import checked_parents, checked_type, checked_values
+from .validation import checked_parents, checked_periods, checked_type, checked_values
 
 TREE_TYPES = ("auto", "split", "join")
 FieldValue = Union[float, int, str, tuple[float, ...]]
+#: The field data that holds a tree's periods in VTK data.
+PERIODS = "mtmdPeriods"
 
 
 class _Nodes(NamedTuple):
@@ -30,7 +32,8 @@ class MergeTree:
     `values` and `parents` give each node's value and the index of its parent, with -1 at the root.
     The type follows from them. `points`, `node_ids` and `vertex_ids` hold an entry per node, and
     like `name` and `field_data` they are carried along to the outputs. They affect no exact
-    distance, but for `points` under a maximum move.
+    distance, but for `points` under a maximum move. `periods` holds the length after which the
+    domain repeats along x, y and z, or 0 where it does not.
 
     The attributes of the same names describe the normal form: first the leaves, by falling
     persistence, then the saddles, and last the root, which has one child.
@@ -38,6 +41,8 @@ class MergeTree:
 
     #: Whether `normalized` made this tree, so that its values are not in the field's units.
     is_normalized = False
+    #: Trees that were pickled without periods have none.
+    periods: tuple[float, ...] = (0.0, 0.0, 0.0)
 
     def __init__(
         self,
@@ -50,6 +55,7 @@ class MergeTree:
         node_ids: ArrayLike | None = None,
         vertex_ids: ArrayLike | None = None,
         field_data: Mapping[str, FieldValue] | None = None,
+        periods: ArrayLike | None = None,
     ) -> None:
         label = f"Tree '{name}'" if name else "The tree"
         given = checked_values(label, values)
@@ -60,6 +66,8 @@ class MergeTree:
             label, given, parents, one_of("tree_type", tree_type, TREE_TYPES)
         )
         self.field_data = dict(field_data or {})
+        if periods is not None:
+            self.periods = checked_periods(label, periods)
         #: The largest persistence that simplification has removed.
         self.removed_persistence = 0.0
         #: The tree as a split tree: for a join tree, the values are negated.
@@ -75,6 +83,7 @@ class MergeTree:
         if not places.any():  # copies of one tree with other values still share their numbering
             places[:, 0] = self._node_ids[self._leaves]
         self.branches.places = places if np.abs(places).max() < 1e100 else None
+        self.branches.periods = self.periods
 
     def __repr__(self) -> str:
         return f"<MergeTree {self.name!r}: {self.tree_type}, {self.n_nodes} nodes>"
@@ -160,6 +169,7 @@ class MergeTree:
             node_ids=self.node_ids,
             vertex_ids=self.vertex_ids,
             field_data=self.field_data,
+            periods=self.periods,
         )
         tree.removed_persistence = self.removed_persistence / span
         tree.is_normalized = True

@@ -86,3 +86,16 @@ def checked_type(label: str, values: Floats, parents: Ints, wanted: str) -> str:
             f"{label} is a {found} tree, not a {wanted} tree. Leave tree_type at 'auto'."
         )
     return found
+
+
+def checked_periods(label: str, given: ArrayLike) -> tuple[float, ...]:
+    try:
+        periods = np.asarray(given, dtype=np.float64)
+    except (TypeError, ValueError):
+        periods = np.empty(0)
+    if periods.shape != (3,) or not np.all((periods >= 0) & (periods < np.inf)):
+        raise InputError(
+            f"{label} has the periods {given!r}. Give three finite lengths, along x, y and z, "
+            "with 0 where the domain does not repeat."
+        )
+    return tuple(periods.tolist())

@@ -17,7 +17,7 @@ from merge_tree_matching import (
     trees_from_vtk,
 )
 from merge_tree_matching.datasets.arrays import add_arrays
-from merge_tree_matching.outputs.tables import matrix_table
+from merge_tree_matching.outputs.geometry.matrix import matrix_table
 from support import DATA, TTK, close, ttk
 from vtk_support import array, group, load, through
 

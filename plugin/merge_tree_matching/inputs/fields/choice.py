@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...datasets.arrays import numbers, text
+from ...datasets.arrays import numbers
+from ...datasets.text import text
 from ...errors import InputError
 from .notes import Note, notice
 from .settings import FieldSettings

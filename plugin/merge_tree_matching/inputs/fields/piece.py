@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 from vtkmodules.util.numpy_support import vtk_to_numpy
 
-from ...datasets.arrays import numbers, text
+from ...datasets.arrays import numbers
 from ...datasets.cells import Cells, cells_of, has_polyhedra, without_polyhedra
+from ...datasets.text import text
 from ...errors import InputError
 from ...tree.branches import Floats, Ints
 from ...tree.grid import cell_shape, corners, touched

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...datasets.arrays import text
 from ...datasets.blocks import Place
+from ...datasets.text import text
 from ...errors import InputError, warn
 from ...tree.merge_tree import FieldValue
 from ..fields.notes import Note

@@ -18,7 +18,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.io import netcdf_file
 
-from ...datasets.arrays import text
+from ...datasets.text import text
 from ...errors import InputError
 from .entry import unreadable
 

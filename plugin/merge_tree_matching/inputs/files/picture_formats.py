@@ -16,8 +16,9 @@ from numpy.typing import NDArray
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkIOImage import vtkJPEGReader, vtkPNGReader, vtkTIFFReader
 
-from ...datasets.arrays import add_arrays, text
+from ...datasets.arrays import add_arrays
 from ...datasets.messages import vtk_messages
+from ...datasets.text import text
 from ...limits import check_tree_count
 from ..fields.notes import Note, notice
 from ..fields.plain_arrays import image_of

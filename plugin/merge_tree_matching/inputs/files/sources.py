@@ -7,8 +7,8 @@ from typing import Any
 
 from vtkmodules.vtkCommonDataModel import vtkPartitionedDataSet
 
-from ...datasets.arrays import text
 from ...datasets.blocks import Source, blocks_of, place_of
+from ...datasets.text import text
 from ...errors import InputError
 from ...writing import PathLike
 from ..fields.members import lie_apart, whole_box

@@ -13,9 +13,9 @@ from vtkmodules import vtkIOXML
 from vtkmodules.vtkCommonDataModel import vtkPartitionedDataSet
 from vtkmodules.vtkIOLegacy import vtkGenericDataObjectReader
 
-from ...datasets.arrays import text
 from ...datasets.blocks import Place
 from ...datasets.messages import vtk_messages
+from ...datasets.text import text
 from ...errors import InputError
 from ...limits import check_tree_count
 from ..fields.notes import Note

@@ -12,7 +12,7 @@ from ...datasets.blocks import Source, as_inputs, blocks_of, tree_names
 from ...errors import one_of, several, warn
 from ...pulse import pulse
 from ...tree.branches import Ints
-from ...tree.merge_tree import TREE_TYPES, MergeTree
+from ...tree.merge_tree import PERIODS, TREE_TYPES, MergeTree
 from ...tree.sweep import Edges, Swept, sweep
 from .default_arrays import DEFAULT_ARRAY, check_default_arrays
 from .grouping import grouped
@@ -60,6 +60,8 @@ def trees_from_arcs(all_arcs: Sequence[Arcs], tree_type: str) -> list[MergeTree]
         pulse()
         vertices, parents, components = swept(arcs, tree_type)
         node_ids, vertex_ids = _ids(arcs, vertices).T
+        field_data = {key: one for key, one in arcs.field_data.items() if key != DEFAULT_ARRAY}
+        periods = field_data.pop(PERIODS, None)
         trees.append(
             MergeTree(
                 arcs.values[vertices],
@@ -69,9 +71,8 @@ def trees_from_arcs(all_arcs: Sequence[Arcs], tree_type: str) -> list[MergeTree]
                 points=arcs.points[vertices],
                 node_ids=node_ids,
                 vertex_ids=vertex_ids,
-                field_data={
-                    key: one for key, one in arcs.field_data.items() if key != DEFAULT_ARRAY
-                },
+                field_data=field_data,
+                periods=periods,
             )
         )
         if components > 1:

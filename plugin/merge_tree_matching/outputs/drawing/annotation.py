@@ -1,0 +1,188 @@
+"""What lets a drawn matching explain itself: the distance, the sentence, an axis, names, a key."""
+
+from __future__ import annotations
+
+import math
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ...distances.correspondence.branch_pairs import Matching
+from ...distances.correspondence.explanation import rounded
+from ...distances.distance import Distance
+from ..geometry.lettering import legible, lettering
+from .colours import Colour
+from .scene import Kind, Line, Scene, Stop
+
+#: The size of plain text, relative to the range of values. It must read in a quarter of a screen.
+_TEXT = 0.064
+#: From one line of text to the next, in sizes of that text.
+_LEADING = 1.35
+_LONGEST_NAME = 30
+#: A line may break at a space, but not within a place.
+_WORD = re.compile(r"(?:\([-+\de., ]+\)|\S)+")
+
+
+class Label(NamedTuple):
+    words: str
+    #: The left end, at half the height.
+    x: float
+    y: float
+    size: float
+
+    @property
+    def width(self) -> float:
+        return self.size * _width(self.words)
+
+    def centred(self) -> Label:
+        return self._replace(x=self.x - self.width / 2)
+
+
+class Annotation(NamedTuple):
+    guides: list[Line]
+    labels: list[Label]
+
+
+def heading(result: Distance | Matching) -> str:
+    """With whatever makes the number differ from the plain distance of the two fields."""
+    matching = matching_of(result)
+    trees = matching.first.tree, matching.second.tree
+    notes = ["normalized"] * all(tree.is_normalized for tree in trees)
+    notes += ["simplified"] * any(tree.removed_persistence for tree in trees)
+    if isinstance(result, Matching):
+        title = f"A matching of cost {rounded(result.cost, 0)}"
+    else:
+        gap = result.value - result.lower
+        value = rounded(result.value, gap)
+        if not result.exact:
+            value = f"between {rounded(result.lower, gap)} and {value}"
+            notes.insert(0, "not exact")
+        if result.maximum_move:
+            notes.append(f"maximum move {rounded(result.maximum_move, 0)}")
+        title = f"{result.metric.capitalize()} distance {value}"
+    return title + f" ({', '.join(notes)})" * bool(notes)
+
+
+def _is_a_bound(result: Distance | Matching) -> bool:
+    return isinstance(result, Distance) and not result.exact
+
+
+def matching_of(result: Distance | Matching) -> Matching:
+    return result if isinstance(result, Matching) else result.matching
+
+
+def shown_names(matching: Matching) -> list[str]:
+    """Of a long name, the part around the place where the two begin to differ."""
+    names = [legible(bdt.tree.name) for bdt in (matching.first, matching.second)]
+    alike = [one == other for one, other in zip(*names)]
+    middle, shown = [*alike, False].index(False), []
+    for name, ordinal in zip(names, ["first", "second"]):
+        start = max(0, min(middle - _LONGEST_NAME // 2, len(name) - _LONGEST_NAME))
+        end = start + _LONGEST_NAME
+        before, after = (cut if len(cut) <= 3 else "..." for cut in (name[:start], name[end:]))
+        shown.append(before + name[start:end] + after or f"{ordinal} tree")
+    return shown
+
+
+def caption(
+    result: Distance | Matching, x: float, y: float, room: float, size: float
+) -> list[Label]:
+    """The heading and the sentence, in lines no longer than `room`, that stand on (x, y)."""
+    matching = matching_of(result)
+    sentence = matching.explain()
+    for bdt, name in zip([matching.first, matching.second], shown_names(matching)):
+        sentence = sentence.replace(f"'{bdt.tree.name}'", f"'{name}'")
+    if _is_a_bound(result):
+        sentence = f"In the best matching found, {sentence[0].lower()}{sentence[1:]}"
+    rows = [""]
+    for word in _WORD.findall(legible(sentence)):
+        if rows[-1] and size * _width(f"{rows[-1]} {word}") > room:
+            rows.append("")
+        rows[-1] = f"{rows[-1]} {word}".strip()
+    step = _LEADING * size
+    labels = [Label(row, x, y + (len(rows) - at - 0.5) * step, size) for at, row in enumerate(rows)]
+    title = heading(result)
+    larger = min(1.4 * size, room / _width(title))
+    return [Label(title, x, y + (len(rows) + 0.8) * step, larger), *labels]
+
+
+def key(result: Distance | Matching, used: set[int], x: float, y: float, size: float) -> Annotation:
+    """What the colours in use stand for, in a row from (x, y)."""
+    partners = sorted(one for one in used if one >= Colour.PARTNERS)[:3]
+    entries: list[tuple[str, list[int]]] = [
+        ("sets the upper bound" if _is_a_bound(result) else "sets the distance", [Colour.CRITICAL]),
+        ("partners share a colour", partners),
+        ("no partner", [Colour.UNMATCHED]),
+        ("small", [Colour.SMALL]),
+    ]
+    guides, labels = [], []
+    for words, colours in entries:
+        if used.intersection(colours):
+            ends = np.linspace(x, x + 1.5 * size, len(colours) + 1)
+            guides += [
+                _guide(one, (ends[at], y), (ends[at + 1], y)) for at, one in enumerate(colours)
+            ]
+            labels.append(Label(words, x + 1.9 * size, y, size))
+            x = labels[-1].x + labels[-1].width + 1.2 * size
+    return Annotation(guides, labels)
+
+
+def planar_annotation(result: Distance | Matching, scene: Scene) -> Annotation:
+    matching = scene.matching
+    values = np.concatenate([matching.first.tree.values, matching.second.tree.values])
+    low, high = float(values.min()), float(values.max())
+    size = _TEXT * (high - low or 1.0)
+    places = np.array([stop.place for line in scene.lines for stop in line.stops])
+    bottom, top = places[:, 1].min(), places[:, 1].max()
+    guides, labels = _axis(low, high, -size, size)
+    left = min(label.x for label in labels)
+    for side, name in enumerate(shown_names(matching)):
+        own = [one for one in scene.lines if one.side == side and one.kind == Kind.BRANCH]
+        x = [one.stops[0].place[0] for one in own]
+        trunk = next(one.stops[0].place[0] for one in own if len(one.stops) == 2)
+        fitting = min(1.15 * size, 0.9 * size / _TEXT / _width(name))
+        # A long name stays within the room of its tree.
+        spare = max(0, max(x) - min(x) - fitting * _width(name)) / 2
+        middle = (min(x) + max(x)) / 2
+        middle += np.clip(trunk - middle, -spare, spare)
+        labels.append(Label(name, middle, bottom - 1.1 * size, fitting).centred())
+    legend = key(
+        result, {line.colour for line in scene.lines}, left, bottom - 2.9 * size, 0.85 * size
+    )
+    room = max(places[:, 0].max(), 1.9 * size / _TEXT) - left
+    labels += caption(result, left, top + 0.8 * size, room, size)
+    return Annotation(guides + legend.guides, labels + legend.labels)
+
+
+def _axis(low: float, high: float, x: float, size: float) -> Annotation:
+    guides = [_guide(Colour.ROOT, (x, low), (x, high))]
+    labels = []
+    ticks, step = _ticks(low, high)
+    for tick in ticks:
+        guides.append(_guide(Colour.ROOT, (x - 0.35 * size, tick), (x, tick)))
+        label = Label(rounded(tick, step / 10), x - 0.6 * size, tick, 0.9 * size)
+        labels.append(label._replace(x=label.x - label.width))
+    return Annotation(guides, labels)
+
+
+def _ticks(low: float, high: float) -> tuple[list[float], float]:
+    """Up to nine round values, and the step between them."""
+    least = (high - low) / 8
+    if least < 1e-300:
+        return [low], 0.0
+    power = 10.0 ** math.floor(math.log10(least))
+    step = next(factor * power for factor in (1, 2, 2.5, 5, 10, 20) if factor * power >= least)
+    counts = range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
+    return [count * step for count in counts] or [low], step
+
+
+def _guide(colour: int, *places: tuple[float, float]) -> Line:
+    return Line([Stop((*place, 0)) for place in places], Kind.GUIDE, colour)
+
+
+@lru_cache(maxsize=1024)
+def _width(words: str, size: int = 40) -> float:
+    """In sizes of the text."""
+    return float(lettering(words, size).shape[1] / size)

@@ -1,0 +1,20 @@
+"""How tracks are laid out. The command checks this before it imports VTK."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ...errors import non_negative, one_of
+
+TRACK_LAYOUTS = ("space", "space-time")
+
+
+@dataclass(frozen=True)
+class TrackStyle:
+    track_layout: str = "space"
+    #: The length of a unit of time in the layout "space-time"; 0 fits it to the domain.
+    time_scale: float = 0.0
+
+    def __post_init__(self) -> None:
+        one_of("The layout of the tracks", self.track_layout, TRACK_LAYOUTS)
+        non_negative("The time scale", self.time_scale)

@@ -1,0 +1,137 @@
+"""Text on a canvas of pixels, in any script, and the canvas as PNG."""
+
+from __future__ import annotations
+
+import os
+import re
+from functools import cache, lru_cache
+from itertools import groupby
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
+from vtkmodules.vtkCommonCore import VTK_FONT_FILE
+from vtkmodules.vtkCommonDataModel import vtkImageData
+from vtkmodules.vtkIOImage import vtkPNGWriter
+from vtkmodules.vtkRenderingCore import vtkTextProperty
+from vtkmodules.vtkRenderingFreeType import vtkFreeTypeStringToImage
+
+from ...datasets.messages import vtk_messages
+from ...datasets.text import text
+from ...errors import warn
+from ...writing import PathLike, replacing
+
+Pixels = NDArray[np.uint8]
+
+_FONT_FOLDERS = (
+    "/usr/share/fonts",
+    "/usr/local/share/fonts",
+    "~/.fonts",
+    "~/.local/share/fonts",
+    "/System/Library/Fonts",
+    "/Library/Fonts",
+    "$WINDIR/Fonts",
+)
+#: No font has this letter, so it shows what each draws for one that it lacks.
+_NO_LETTER = "\ufdd0"
+_BUILT_IN = ""
+
+
+def lettering(words: str, size: int = 14) -> Pixels:
+    """How much ink one line of text puts on each pixel. Each letter takes a font that has it."""
+    runs = [
+        _ink("".join(letters), size, font or _BUILT_IN)
+        for font, letters in groupby(legible(words) or " ", _font_with)
+    ]
+    height = max(map(len, runs))
+    above = [(height - len(run)) // 2 for run in runs]
+    return np.hstack(
+        [np.pad(run, [(top, height - len(run) - top), (0, 0)]) for run, top in zip(runs, above)]
+    )
+
+
+def legible(words: str) -> str:
+    """A letter that no installed font has is spelled as its code, so that names stay distinct."""
+    words = "".join(letter if letter.isprintable() else " " for letter in text(words))
+    shown = "".join(ascii(one)[1:-1] if _font_with(one) is None else one for one in words)
+    if shown != words:
+        warn(
+            f"No installed font has all the letters of '{words}', so the picture shows their "
+            "codes. Install one that has, such as Noto Sans CJK."
+        )
+    return shown
+
+
+def font_file_for(words: str) -> str | None:
+    """A system font with all the letters of a text, if VTK's own font lacks some."""
+    letters = sorted({one for one in words if one.isprintable() and _font_with(one) is not None})
+    wanted = [font for font in map(_font_with, letters) if font]
+    if not wanted:
+        return None
+    fonts = dict.fromkeys([*wanted, *_system_fonts()])
+    return next((font for font in fonts if all(_has(font, one) for one in letters)), wanted[0])
+
+
+def shortened(name: str, longest: int = 28) -> str:
+    half = longest // 2
+    return name if len(name) <= longest else f"{name[: half - 2]}...{name[1 - half :]}"
+
+
+def stamp(canvas: Pixels, ink: Pixels, top: int, left: int) -> None:
+    area = canvas[top : top + ink.shape[0], left : left + ink.shape[1]]
+    np.minimum(area, 255 - ink[: area.shape[0], : area.shape[1], None], out=area)
+
+
+def png_bytes(canvas: Pixels) -> bytes:
+    image = vtkImageData()
+    image.SetDimensions(canvas.shape[1], canvas.shape[0], 1)
+    image.GetPointData().SetScalars(numpy_to_vtk(canvas[::-1].reshape(-1, 3), True))
+    writer = vtkPNGWriter()
+    writer.SetInputData(image)
+    writer.WriteToMemoryOn()
+    writer.Write()
+    return bytes(vtk_to_numpy(writer.GetResult()).tobytes())
+
+
+def write_png(canvas: Pixels, path: PathLike) -> None:
+    with replacing(path) as temporary:
+        temporary.write_bytes(png_bytes(canvas))
+
+
+@cache
+def _font_with(letter: str) -> str | None:
+    if letter.isascii() or _has(_BUILT_IN, letter):
+        return _BUILT_IN
+    return next((font for font in _system_fonts() if _has(font, letter)), None)
+
+
+@lru_cache(maxsize=4096)
+def _has(font: str, letter: str) -> bool:
+    with vtk_messages():  # FreeType cannot scale every font file
+        ink, missing = _ink(letter, 16, font), _ink(_NO_LETTER, 16, font)
+    return letter == " " or (bool(ink.any()) and not np.array_equal(ink, missing))
+
+
+@cache
+def _system_fonts() -> list[str]:
+    """Upright fonts without serifs first, as they go best with VTK's own."""
+    folders = (Path(os.path.expandvars(os.path.expanduser(one))) for one in _FONT_FOLDERS)
+    files = [str(file) for folder in folders for file in folder.rglob("*.[otOT][tT][fcFC]")]
+    fancy = re.compile("bold|ital|obli|serif|mono|narrow|condensed|light|thin|emoji", re.IGNORECASE)
+    return sorted(files, key=lambda file: (len(fancy.findall(file)), "Sans" not in file, file))
+
+
+def _ink(words: str, size: int, font: str) -> Pixels:
+    style = vtkTextProperty()
+    style.SetFontSize(size)
+    if font:
+        style.SetFontFamily(VTK_FONT_FILE)
+        style.SetFontFile(font)
+    image, extent = vtkImageData(), [0, 0]
+    vtkFreeTypeStringToImage().RenderString(style, words, 72, image, extent)
+    width, height, _ = image.GetDimensions()
+    if image.GetPointData().GetScalars() is None or not width * height:
+        return np.zeros((1, 1), dtype=np.uint8)
+    ink: Pixels = vtk_to_numpy(image.GetPointData().GetScalars()).reshape(height, width, 4)
+    return ink[: max(extent[1], 1), : max(extent[0], 1), 3][::-1].copy()

@@ -1,0 +1,153 @@
+"""A drawn matching as polygonal data. Its text is geometry too, so that any view shows it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy.ndimage import maximum_filter
+from vtkmodules.vtkCommonDataModel import vtkPolyData
+
+from ...datasets.arrays import add_arrays, vtk_cells, vtk_points
+from ...distances.correspondence.branch_pairs import OPERATIONS, Matching
+from ...distances.distance import Distance
+from ...errors import InputError
+from ...tree.branches import Floats
+from ...writing import PathLike
+from ..drawing import colours, roles
+from ..drawing.annotation import Annotation, Label, planar_annotation
+from ..drawing.scene import Kind, Line, Scene, scene_of
+from ..drawing.style import Style
+from ..figures.matching import matching_pixels
+from .lettering import lettering, write_png
+from .vtk_file import write_vtk
+
+#: Letters are traced from pixels at this size: smooth on a full screen, and quick to make.
+_TRACED_SIZE = 40
+
+
+def matching_to_vtk(
+    result: Distance,
+    layout: str = "planar",
+    display_threshold: float = 0.0,
+    offset: Sequence[float] | None = None,
+    labels: bool = True,
+) -> Any:
+    """Draw the matching of a result, as the filter's second output does.
+
+    Pairs shorter than `display_threshold` percent of the range are left out, unless they set the
+    distance. In the "domain" layout the second tree is shifted by `offset`; by default, just clear.
+    With `labels`, the planar layout has an axis and text.
+    """
+    style = Style.checked(layout, display_threshold, offset, labels=labels)
+    scene = scene_of(result.matching, style)
+    has_labels = scene.is_planar and style.labels
+    guides, texts = planar_annotation(result, scene) if has_labels else Annotation([], [])
+    lines = scene.lines + guides
+    data = _geometry(scene, lines, [_strip(label) for label in texts])
+    cells = lines + [Line([], Kind.TEXT, colours.Colour.UNMATCHED)] * len(texts)
+    add_arrays(data.GetCellData(), _cell_arrays(scene.matching, cells))
+    add_arrays(data.GetCellData(), {"Text": [""] * len(lines) + [one.words for one in texts]})
+    data.GetCellData().SetActiveScalars(colours.ARRAY)
+    add_result(data, result, scene.shift)
+    return data
+
+
+def save_matching(result: Distance, path: PathLike, **options: Any) -> None:
+    """Write a picture (.png) or polygonal data (.vtp), with the options of `matching_to_vtk`."""
+    ending = Path(path).suffix.lower()
+    if ending == ".png":
+        write_png(matching_pixels(result, Style.checked(**options)), path)
+    elif ending == ".vtp":
+        write_vtk(matching_to_vtk(result, **options), path)
+    else:
+        raise InputError(f"{path} is no name for a matching. End it in .png or .vtp.")
+
+
+def add_result(data: Any, result: Distance, shift: Floats) -> None:
+    matching = result.matching
+    add_arrays(
+        data.GetFieldData(),
+        {
+            "Distance": np.array([result.value]),
+            "LowerBound": np.array([result.lower]),
+            "Exact": np.array([result.exact], dtype=np.int32),
+            "Direction": [matching.direction],
+            "Explanation": [matching.explain()],
+            "TreeNames": [matching.first.tree.name, matching.second.tree.name],
+            "Offset": shift[None],
+        },
+    )
+
+
+def _strip(label: Label) -> Floats:
+    """A text as one triangle strip: a rectangle for each run of ink, joined by flat triangles."""
+    # Thin strokes would break up in a small view.
+    inked = maximum_filter(lettering(label.words, _TRACED_SIZE), 2) >= 160
+    row, column = np.nonzero(np.diff(np.pad(inked, [(0, 0), (1, 1)]), axis=1))
+    runs = np.column_stack([column[::2], column[1::2], row[::2]])
+    if not len(runs):
+        return np.tile([label.x, label.y, 0], (3, 1))
+    runs = runs[np.lexsort(runs.T[::-1])]
+    is_new = np.append(True, (np.diff(runs, axis=0) != (0, 0, 1)).any(axis=1))
+    left, right, top = runs[is_new].T
+    bottom = runs[np.append(is_new[1:], True), 2] + 1
+    x = np.column_stack([left, left, left, right, right, right]).ravel()
+    y = np.column_stack([top, top, bottom, top, bottom, bottom]).ravel() - len(inked) / 2
+    scale = label.size / _TRACED_SIZE
+    return np.column_stack([label.x + scale * x, label.y - scale * y, 0.0 * x])
+
+
+def _geometry(scene: Scene, lines: list[Line], strips: list[Floats]) -> Any:
+    places, sides, nodes = zip(*(stop for line in lines for stop in line.stops))
+    points = np.vstack([np.array(places, dtype=np.float64), *strips])
+    data = vtkPolyData()
+    data.SetPoints(vtk_points(points))
+    data.SetLines(vtk_cells(range(len(places)), np.cumsum([0, *(len(one.stops) for one in lines)])))
+    if strips:
+        ids = np.arange(len(places), len(points))
+        data.SetStrips(vtk_cells(ids, np.cumsum([0, *map(len, strips)])))
+    first, second = scene.matching.first.tree, scene.matching.second.tree
+    index = np.full(len(points), -1)
+    index[: len(places)] = np.where(
+        np.less(nodes, 0), -1, np.array(nodes) + first.n_nodes * np.array(sides)
+    )
+    values = np.concatenate([first.values, second.values])[index]
+    add_arrays(
+        data.GetPointData(),
+        {
+            "Value": points[:, 1].copy() if scene.is_planar else values,
+            "NodeId": np.concatenate([first.node_ids, second.node_ids, [-1]])[index],
+            "VertexId": np.concatenate([first.vertex_ids, second.vertex_ids, [-1]])[index],
+        },
+    )
+    return data
+
+
+def _cell_arrays(matching: Matching, cells: list[Line]) -> dict[str, Any]:
+    """Each list of the pairs' properties ends with that of the cells of no pair."""
+    pair = np.array([cell.pair for cell in cells])
+    side = np.array([cell.side for cell in cells])
+    role = np.array([cell.role for cell in cells])
+    ends = [[-1 if end is None else end for end in one[:2]] for one in matching.pairs]
+    first, second = np.array([*ends, [-1, -1]])[pair].T
+    operation = np.array([*(OPERATIONS.index(one.operation) for one in matching.pairs), -1])[pair]
+    whole = {
+        "Kind": [cell.kind for cell in cells],
+        "Tree": side,
+        "Branch": np.where(side == 1, second, first),  # a link counts as its first branch
+        "Partner": np.where(side == 1, first, second),
+        "Pair": pair,
+        "Operation": operation,
+        "SetsDistance": role == roles.Role.CRITICAL,
+        roles.ARRAY: role,
+        colours.ARRAY: [cell.colour for cell in cells],
+    }
+    return {
+        **{name: np.array(values, dtype=np.int32) for name, values in whole.items()},
+        "OperationName": np.array([*OPERATIONS, ""])[operation].tolist(),
+        "Cost": np.array([*(one.cost for one in matching.pairs), 0.0])[pair],
+        "Persistence": np.array([*roles.extents(matching), 0.0])[pair],
+    }

@@ -1,0 +1,1 @@
+"""Writes a result in the medium that the ending of a name asks for. Imports all other outputs."""

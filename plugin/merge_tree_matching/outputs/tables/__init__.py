@@ -1,0 +1,1 @@
+"""Results as named columns, and as CSV or numpy files. Imports what `outputs` may."""

@@ -1,0 +1,77 @@
+"""A distance matrix as CSV or as numpy's archive."""
+
+from __future__ import annotations
+
+import csv
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any, TextIO
+from zipfile import ZIP_DEFLATED, ZipFile
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...analysis.summary.distance_table import Column
+from ...datasets.blocks import unique
+from ...ensemble.result import DistanceMatrix
+from ...writing import PathLike, replacing
+
+Columns = Mapping[str, Column]
+
+
+def write_matrix(matrix: DistanceMatrix, path: PathLike, columns: Columns | None = None) -> None:
+    """As an archive if the name ends in .npz, or else as CSV. `columns` describe the members."""
+    with replacing(path) as temporary:
+        if Path(path).suffix.lower() != ".npz":
+            with temporary.open("w", encoding="utf-8", newline="") as file:
+                matrix_csv(matrix, file, columns)
+            return
+        with ZipFile(temporary, "w", ZIP_DEFLATED) as archive:
+            for name, array in _arrays(matrix, columns):
+                with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                    np.save(member, array)
+                del array
+
+
+def _arrays(matrix: DistanceMatrix, columns: Columns | None) -> Iterator[tuple[str, NDArray[Any]]]:
+    """One at a time, since each takes as much memory as the matrix."""
+    yield "values", matrix.values
+    yield "lower", matrix.square("LowerBound")
+    yield "exact", matrix.exact
+    yield "bottleneck", matrix.square("Bottleneck")
+    yield "unsimplified_lower", matrix.square("UnsimplifiedLowerBound")
+    yield "unsimplified_upper", matrix.square("UnsimplifiedUpperBound")
+    yield "names", np.array(matrix.names)
+    yield "metric", np.array(matrix.metric)
+    if columns:
+        flat = [np.ravel(column) for column in columns.values()]
+        kinds = [(name, column.dtype) for name, column in zip(columns, flat)]
+        yield "columns", np.array(list(zip(*flat)), dtype=kinds)
+
+
+def matrix_csv(matrix: DistanceMatrix, file: TextIO, columns: Columns | None = None) -> None:
+    """The members' columns follow the distances, and treeID marks where they start."""
+    names = [as_text(name) for name in matrix.names]
+    headings = unique(["treeID", *map(as_text, columns)], ["tree", *names]) if columns else []
+    cells = [
+        list(map(as_text, column)) if isinstance(column, list) else column.ravel().tolist()
+        for column in ([np.arange(len(names)), *columns.values()] if columns else [])
+    ]
+    writer = csv.writer(file)
+    writer.writerow(["tree", *names, *headings])
+    for name, row, *own in zip(names, matrix.values, *cells):
+        writer.writerow([name, *row.tolist(), *own])
+
+
+def write_pairs(matrix: DistanceMatrix, path: PathLike) -> None:
+    with replacing(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(next(matrix.pair_rows()))
+        for columns in matrix.pair_rows():
+            writer.writerows(zip(*(column.tolist() for column in columns.values())))
+
+
+def as_text(name: str) -> str:
+    """An apostrophe keeps a spreadsheet from running a name as a formula."""
+    risky = name.startswith(("\t", "\r", "\n")) or name.lstrip().startswith(("=", "+", "-", "@"))
+    return "'" + name if risky else name

@@ -1,0 +1,1 @@
+"""Jobs that need both an input and an output. Imports `inputs`, `outputs` and all before them."""

@@ -1,0 +1,115 @@
+"""The regions of a matching in its two fields: the path behind the filter, `mtmd` and the API."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..datasets.blocks import Source, blocks_of
+from ..distances.distance import Distance
+from ..errors import InputError
+from ..inputs.fields import trees as fields
+from ..inputs.files.trees import read_sources
+from ..inputs.ttk.grouping import grouped
+from ..inputs.ttk.recognition import Arcs, holds_arcs
+from ..inputs.ttk.segments import labelled
+from ..inputs.ttk.trees import parts_of
+from ..outputs.drawing.roles import pairs_by_branch
+from ..outputs.drawing.style import Style, shift_apart
+from ..outputs.figures.regions import regions_pixels
+from ..outputs.geometry.lettering import png_bytes, write_png
+from ..outputs.geometry.regions import regions_group, write_group
+from ..outputs.geometry.skeleton import tree_to_vtk
+from ..tree.branches import Floats, Ints
+from ..tree.merge_tree import MergeTree
+from ..writing import PathLike
+
+ENDINGS = (".vtm", ".png")
+
+
+class Regions:
+    """The part of each field that belongs to each pair of `result.matching`."""
+
+    def __init__(self, result: Distance, segmented: Sequence[Arcs]) -> None:
+        self.result = result
+        bdts = result.matching.first, result.matching.second
+        self._fields = [labelled(arcs, bdt) for arcs, bdt in zip(segmented, bdts)]
+
+    @property
+    def pairs(self) -> list[Ints]:
+        """For each field, each point's index into `result.matching.pairs`, or -1 if left out."""
+        return [
+            pairs_by_branch(self.result.matching, side)[
+                np.concatenate([piece.branches for piece in field.pieces])
+            ]
+            for side, field in enumerate(self._fields)
+        ]
+
+    def shift(self, offset: Sequence[float] | None = None) -> Floats:
+        """The offset if there is one, or else what moves the second field clear of the first."""
+        first, second = self._fields
+        return shift_apart(first.box, second.box, Style.checked(offset=offset).offset)
+
+    def to_vtk(self, offset: Sequence[float] | None = None) -> Any:
+        """A multiblock of the two fields, as the filter's output Regions."""
+        return regions_group(self.result, self._fields, self.shift(offset))
+
+    def save(self, path: PathLike, offset: Sequence[float] | None = None) -> None:
+        """Write the multiblock as .vtm, or a picture as .png."""
+        ending = Path(path).suffix.lower()
+        if ending not in ENDINGS:
+            raise InputError(f"{path} is no name for regions. End it in {' or '.join(ENDINGS)}.")
+        if ending == ".png":
+            write_png(regions_pixels(self.result, self._fields), path)
+        else:
+            write_group(self.to_vtk(offset), path)
+
+    def _repr_png_(self) -> bytes:
+        return png_bytes(regions_pixels(self.result, self._fields))
+
+
+def matched_regions(result: Distance, first: Any, second: Any, **options: Any) -> Regions:
+    """The regions of a result in the two fields that its trees were made from.
+
+    A field is a numpy array, a VTK dataset or a file, with the `options` of `tree_from_field`. For
+    a tree from TTK, give its Skeleton Arcs and its Segmentation, as a list or a multiblock.
+    """
+    if not isinstance(result, Distance):
+        raise InputError(f"The result is a {type(result).__name__}. Give what `distance` returns.")
+    options = {"tree_type": result.matching.first.tree.tree_type, **options}
+    given = [("The first field", first), ("The second field", second)]
+    return Regions(result, [_segmented(one, label, options) for label, one in given])
+
+
+def segmented_tree(tree: MergeTree, segmentation: Any, label: str) -> Arcs:
+    """The tree and the segmentation of a field, as if TTK had made them."""
+    return _only_arcs([Source(tree_to_vtk(tree)[1], label), Source(segmentation, label)], label)
+
+
+def _segmented(given: Any, label: str, options: dict[str, Any]) -> Arcs:
+    entries = given if isinstance(given, (list, tuple)) else [given]
+    sources: list[Source] = []
+    for entry in entries:
+        if isinstance(entry, (str, os.PathLike)):
+            sources += read_sources([entry])
+        elif hasattr(entry, "IsA") and not isinstance(entry, np.ndarray):
+            sources.append(Source(entry, label))
+    if len(sources) > 1 or any(holds_arcs(block.data) for block in blocks_of(sources)):
+        return _only_arcs(sources, label)
+    return segmented_tree(
+        *fields.segment_field(sources[0].data if sources else given, **options), label
+    )
+
+
+def _only_arcs(sources: list[Source], label: str) -> Arcs:
+    found = grouped(parts_of(sources, keep_datasets=True))
+    if len(found) != 1 or found[0].segmentation is None:
+        held = "a tree without its Segmentation" if len(found) == 1 else f"{len(found)} trees"
+        raise InputError(
+            f"{label} holds {held}. Give one field, or one tree's Skeleton Arcs and Segmentation."
+        )
+    return found[0]
