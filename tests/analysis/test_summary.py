@@ -50,7 +50,7 @@ def test_clusters_are_found_unasked_with_their_medoids_and_radii(sizes):
     assert f"silhouette of {summary.silhouette:.2f}" in summary.explain()
 
 
-@pytest.mark.parametrize("method", ["average", "complete", "single"])
+@pytest.mark.parametrize("method", ["average", "complete", "single", "ward"])
 def test_a_given_number_cuts_the_dendrogram_and_the_silhouette_follows_its_definition(method):
     values, _ = blobs((9, 9, 9), spread=0.5)
     summary = quietly(values, 4, linkage=method)
@@ -66,6 +66,12 @@ def test_a_given_number_cuts_the_dendrogram_and_the_silhouette_follows_its_defin
         scores.append((beside - within) / max(within, beside) * (size > 1))
     close(summary.member_silhouette, scores)
     close(summary.silhouette, np.mean(scores))
+
+
+@pytest.mark.parametrize("scale", [1e-200, 1e200])
+def test_ward_finds_the_same_clusters_in_any_unit(scale):
+    values, labels = blobs((3, 12, 7))
+    assert together(summarize(values * scale, linkage="ward").cluster) == together(labels)
 
 
 @pytest.mark.parametrize("dimensions", [1, 2, 20])
@@ -148,7 +154,7 @@ def test_what_is_no_distance_matrix_is_refused(values, words):
         ({"clusters": 4}, "only 3 members"),
         ({"key_frames": -1}, "number of key frames"),
         ({"key_frames": 2, "tolerance": 1}, "Give only one"),
-        ({"linkage": "ward"}, "linkage"),
+        ({"linkage": "centroid"}, "linkage"),
         ({"names": ["a"]}, "one name for each"),
     ],
 )

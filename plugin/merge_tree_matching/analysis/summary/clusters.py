@@ -12,7 +12,7 @@ from scipy.spatial.distance import squareform
 from ...pulse import pulse
 from ...tree.branches import Floats, Ints
 
-LINKAGES = "average", "complete", "single"
+LINKAGES = "average", "complete", "single", "ward"
 #: The most clusters that are tried unasked. More would be no summary.
 MOST_CLUSTERS = 50
 #: Kaufman and Rousseeuw's bound: up to this silhouette there is no substantial structure.
@@ -37,7 +37,9 @@ class Hierarchy:
 
     def __init__(self, values: Floats, method: str, along: Floats) -> None:
         """Of two clusters that merge, the one that is lower on average `along` comes first."""
-        merges = linkage(squareform(values, checks=False), method)
+        pairs = squareform(values, checks=False)
+        # Ward's squares must neither overflow nor vanish. A power of two changes no tie.
+        merges = linkage(np.ldexp(pairs, -math.frexp(pairs.max())[1]), method)
         self.order, self._cuts = _laid_out(merges[:, :2].astype(np.int64), along)
         self._values = values[np.ix_(self.order, self.order)]
         #: The most clusters there can be without parting identical members.
