@@ -31,6 +31,8 @@ class DistanceTable:
     columns: Mapping[str, Column]
     #: Empty if it was not recorded.
     metric: str
+    #: Which distances are exact, if some are not and the source tells which.
+    exact: NDArray[np.bool_] | None = None
 
     @classmethod
     def checked(
@@ -42,6 +44,7 @@ class DistanceTable:
         inexact_pairs: Ints | None = None,
         columns: Mapping[str, Column] | None = None,
         metric: str = "",
+        exact: NDArray[np.bool_] | None = None,
     ) -> DistanceTable:
         square = _square(values, label)
         known = [str(name) for name in (range(len(square)) if names is None else names)]
@@ -51,20 +54,28 @@ class DistanceTable:
                 "Give one name for each member."
             )
         known = [name or str(index) for index, name in enumerate(known)]
-        return cls(_distances(square, known, label), known, inexact_pairs, columns or {}, metric)
+        if exact is not None:
+            inexact_pairs = len(square) - np.count_nonzero(exact, axis=1)
+            exact = exact if inexact_pairs.any() else None
+        distances = _distances(square, known, label)
+        return cls(distances, known, inexact_pairs, columns or {}, metric, exact)
 
     @classmethod
     def of_matrix(
         cls, matrix: DistanceMatrix, columns: Mapping[str, Column] | None = None
     ) -> DistanceTable:
-        inexact = np.concatenate(matrix.inexact_pairs())
         return cls.checked(
-            matrix.values,
-            matrix.names,
-            inexact_pairs=np.bincount(inexact, minlength=len(matrix.values)),
-            columns=columns,
-            metric=matrix.metric,
+            matrix.values, matrix.names, columns=columns, metric=matrix.metric, exact=matrix.exact
         )
+
+    def doubtful(self) -> NDArray[np.bool_]:
+        """Where a value is, or by the members' counts may be, only an upper bound."""
+        if self.exact is not None:
+            return ~self.exact
+        counts = np.zeros(len(self.names)) if self.inexact_pairs is None else self.inexact_pairs
+        pairs: NDArray[np.bool_] = np.outer(counts > 0, counts > 0)
+        np.fill_diagonal(pairs, False)
+        return pairs
 
 
 def _square(values: Any, label: str) -> Floats:
