@@ -5,13 +5,14 @@ import pytest
 
 import reference
 from merge_tree_matching import InputError, MergeTree, distance, distance_matrix
+from merge_tree_matching.distances import reach
 from support import METRICS, path_tree
 
 
-def placed(field, places):
+def placed(field, places, periods=None):
     points = np.zeros((len(field), 3))
     points[:, :2] = np.reshape(places, (len(field), -1))
-    return path_tree(list(field), points=points)
+    return path_tree(list(field), points=points, periods=periods)
 
 
 def random_pair(seed, leaves):
@@ -44,6 +45,23 @@ def test_the_other_distances_equal_enumeration(metric):
         a, b, limit = random_pair(seed, 5)
         result = distance(a, b, metric, maximum_move=limit)
         assert (result.value, result.exact) == (getattr(reference, metric)(a, b, limit), True)
+
+
+@pytest.mark.parametrize("indexed", [False, True])
+@pytest.mark.parametrize("metric", METRICS)
+def test_a_move_may_cross_the_seam_of_a_periodic_domain(metric, indexed, monkeypatch):
+    def moved(limit, *periods):
+        a, b = (
+            placed([0, 20, 1, 9, 2, 5], [4, 5, 6, x, 4, 5], (period, period, 0))
+            for x, period in zip([9, 1], periods)
+        )
+        return distance(a, b, metric, maximum_move=limit).value
+
+    if indexed:
+        monkeypatch.setattr(reach, "_TABLE_SIZE", 0)
+    assert moved(3, 0, 0) == moved(3, 10, 0) == moved(3, 10, 11) == 4
+    assert moved(3, 10, 10) == 0
+    assert moved(2.8, 10, 10) == 4
 
 
 def test_two_peaks_may_exchange_their_ranks_in_place():

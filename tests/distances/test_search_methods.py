@@ -7,8 +7,10 @@ import pytest
 
 import reference
 from merge_tree_matching import distance, distance_matrix, tree_from_field
+from merge_tree_matching.distances.chain import solve, solve_within
 from merge_tree_matching.distances.interleaving import interleave, least_cost, placing
-from support import REAL, needs_real_data, path_tree, trees_of
+from merge_tree_matching.distances.options import Options
+from support import METRICS, REAL, needs_real_data, path_tree, trees_of
 
 WAYS = "backtracking", "learning", "small cores"
 
@@ -71,6 +73,17 @@ def test_white_noise_has_useful_bounds_wherever_the_steps_run_out(side, way):
         result = interleaving(pair, way, search_limit=limit)
         assert result.lower <= truth.value <= result.value == result.matching.cost
         assert result.value < 2 * truth.value
+
+
+@pytest.mark.parametrize("metric", METRICS)
+def test_a_cutoff_gives_up_just_the_pairs_beyond_it(metric):
+    random, options = np.random.default_rng(2), Options.checked(metric, search_limit=3000)
+    for leaves in [4, 6, 8] * 5 + [50]:
+        pair = options.prepared(tangled(random, leaves))
+        whole = solve(*pair, options)
+        assert solve_within(*pair, options, whole.lower)[:4] == whole[:4]
+        for cutoff in np.nextafter(whole.lower, -1), whole.lower / 2 - 0.01:
+            assert solve_within(*pair, options, cutoff) is None
 
 
 def test_every_pair_of_small_noisy_fields_is_exact():

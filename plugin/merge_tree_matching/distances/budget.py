@@ -9,6 +9,15 @@ class OutOfSteps(Exception):
     """A search used up its budget before it had an answer."""
 
 
+class Beyond(Exception):
+    """The distance is proven to exceed a cutoff, past which the caller does not want it."""
+
+    @classmethod
+    def check(cls, lower: float, cutoff: float) -> None:
+        if lower > cutoff:
+            raise cls
+
+
 class Budget:
     def __init__(self, steps: float, whole: Budget | None = None) -> None:
         self.left = steps

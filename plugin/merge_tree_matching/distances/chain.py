@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 from ..tree.branches import Branches
 from .bottleneck.cover import bottleneck, bottleneck_pairs
 from .bottleneck.neighbours import both_sides
-from .budget import Budget
+from .budget import Beyond, Budget
 from .interleaving.interleave import interleave, keeps_parents
 from .interleaving.leaf_matching import LeafPairs, interleaving_cost
 from .matching import astar
@@ -32,6 +33,21 @@ class Solution(NamedTuple):
 
 def solve(first: Branches, second: Branches, options: Options) -> Solution:
     """The trees come from `options.prepared`."""
+    return _solve(first, second, options, math.inf)
+
+
+def solve_within(
+    first: Branches, second: Branches, options: Options, cutoff: float
+) -> Solution | None:
+    """What `solve` gives, or None as soon as the distance is proven to exceed `cutoff`."""
+    try:
+        solution = _solve(first, second, options, cutoff)
+    except Beyond:
+        return None
+    return None if solution.lower > cutoff else solution
+
+
+def _solve(first: Branches, second: Branches, options: Options, cutoff: float) -> Solution:
     reach = reach_of(first, second, options.maximum_move) if options.maximum_move else None
     sides = both_sides(first, second, reach)
     if options.metric == "bottleneck":
@@ -42,7 +58,8 @@ def solve(first: Branches, second: Branches, options: Options) -> Solution:
         witness = astar.astar(first, second, plain, reach)
         return Solution(witness.cost, witness.cost, plain, plain, witness)
 
-    plain, lower, cost, pairs = interleave(sides, Budget(options.search_limit))
+    plain, lower, cost, pairs = interleave(sides, Budget(options.search_limit), cutoff)
+    Beyond.check(lower, cutoff)
     stable = lower if reach is None else plain
     if cost == lower and (options.metric == "interleaving" or keeps_parents(first, second, pairs)):
         return Solution(cost, lower, plain, stable, pairs)

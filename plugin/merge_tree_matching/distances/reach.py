@@ -8,11 +8,13 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.spatial import cKDTree
 
 from ..errors import InputError
 from ..pulse import pulse
 from ..tree.branches import Branches, Floats, Ints
 from ..tree.merge_tree import MergeTree
+from ..tree.periods import separation, shared_periods, wrapping_index
 
 #: Past this, the square of a coordinate could overflow.
 _FARTHEST = 1e100
@@ -21,16 +23,22 @@ _TABLE_SIZE = 250_000
 
 
 class Reach:
-    """Two leaves may be partners if they are at most `radius` apart, or are the global maxima."""
+    """Two leaves may be partners if they are at most `radius` apart, or are the global maxima.
+
+    The way between them may cross the seams of a periodic domain.
+    """
 
     def __init__(self, first: Branches, second: Branches, radius: float) -> None:
         assert first.places is not None and second.places is not None, "see `located`"
         self.radius = radius
         self._trees = first, second
+        self._periods = shared_periods(first.periods, second.periods)
         self._places: tuple[Floats, Floats] = first.places, second.places
 
     def allows(self, leaf: int, partner: int) -> bool:
         """For a leaf of the first tree and one of the second."""
+        if any(self._periods):
+            return bool(self.allowed(leaf, partner))
         here, there = self._listed[0][leaf], self._listed[1][partner]
         x, y, z = here[0] - there[0], here[1] - there[1], here[2] - there[2]
         return math.sqrt(x * x + y * y + z * z) <= self.radius or not (leaf or partner)
@@ -39,8 +47,7 @@ class Reach:
         """`allows` for arrays of leaves, which are broadcast."""
         leaves, partners = np.asarray(leaves), np.asarray(partners)
         here, there = self._places
-        x, y, z = (here[leaves, axis] - there[partners, axis] for axis in range(3))
-        near: NDArray[np.bool_] = np.sqrt(x * x + y * y + z * z) <= self.radius
+        near = separation(here[leaves], there[partners], self._periods) <= self.radius
         near |= (leaves == 0) & (partners == 0)
         return near
 
@@ -48,8 +55,9 @@ class Reach:
         """The partners that a leaf of the first tree (side 0) or the second may have, in order."""
         if self._table is not None:
             return (self._table[:, leaf] if side else self._table[leaf]).nonzero()[0]
-        index = self._trees[1 - side].place_index
-        wide = min(self.radius, 4 * _FARTHEST) * (1 + 1e-9)  # narrows what is then tested exactly
+        index = self._indexes[1 - side]
+        wide = min(self.radius, 4 * _FARTHEST)
+        wide += 1e-9 * (wide + max(self._periods))  # only narrows what is then tested exactly
         found = np.union1d([0], index.query_ball_point(self._places[side][leaf], wide))
         found = found.astype(np.int64)
         return found[self.allowed(found, leaf) if side else self.allowed(leaf, found)]
@@ -68,6 +76,10 @@ class Reach:
         return False
 
     @cached_property
+    def _indexes(self) -> list[cKDTree]:
+        return [index_of_places(tree, self._periods) for tree in self._trees]
+
+    @cached_property
     def _listed(self) -> list[list[list[float]]]:
         return [places.tolist() for places in self._places]
 
@@ -77,6 +89,12 @@ class Reach:
         if rows * columns > _TABLE_SIZE:
             return None
         return self.allowed(np.arange(rows)[:, None], np.arange(columns))
+
+
+def index_of_places(tree: Branches, periods: tuple[float, ...]) -> cKDTree:
+    """The periods are those that a pair of trees share, so only a plain index can be kept."""
+    assert tree.places is not None
+    return wrapping_index(tree.places, periods) if any(periods) else tree.place_index
 
 
 def reach_of(first: Branches, second: Branches, radius: float) -> Reach | None:

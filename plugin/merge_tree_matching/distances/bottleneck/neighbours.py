@@ -9,7 +9,8 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from ...tree.branches import Branches, Floats
-from ..reach import Reach
+from ...tree.periods import shared_periods
+from ..reach import Reach, index_of_places
 
 #: How many nearest branches of the other tree are listed for a branch.
 SHORTLIST = 8
@@ -44,7 +45,8 @@ class Side:
         """
         if self.own.places is None or self.other.places is None or self.other.size < _WORTH_PLACES:
             return []
-        found: list[int] = self.other.place_index.query(self.own.places[:count])[1].tolist()
+        index = index_of_places(self.other, shared_periods(self.own.periods, self.other.periods))
+        found: list[int] = index.query(self.own.places[:count])[1].tolist()
         return found
 
     def least_cost(self, start: int, stop: int) -> float:

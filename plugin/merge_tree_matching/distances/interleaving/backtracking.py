@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 
 from ..bottleneck.neighbours import Sides
-from ..budget import Budget
+from ..budget import Beyond, Budget
 from .candidates import Ranked
 from .leaf_matching import LeafPairs
 
@@ -36,13 +36,14 @@ class Backtracking:
                 return self._partners[0]
         return None
 
-    def solve(self, cost: float, budget: Budget) -> LeafPairs:
+    def solve(self, cost: float, cutoff: float, budget: Budget) -> LeafPairs:
         """A matching at the least cost, given a lower bound. Each dead end is a step."""
         allowed = len(self._order)
         are_all_leading = max(tree.size for tree in self._trees) <= _SPARE
         if self._sides.reach or not are_all_leading:
             self._ranked = Ranked(self._sides, cost)
         while True:
+            Beyond.check(cost, cutoff)
             self.cost = cost
             self._order = [end for end in self._order if self._half(*end) > cost]
             if self._attempt(allowed):

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ...tree.branches import Branches
 from ..bottleneck.cover import bottleneck, bottleneck_pairs, nearest_bound
 from ..bottleneck.neighbours import Sides, both_sides
-from ..budget import Budget, OutOfSteps
+from ..budget import Beyond, Budget, OutOfSteps
 from .backtracking import Backtracking
 from .leaf_matching import LeafMatching, LeafPairs, has_elders, inverse
 from .least_cost import FEW_LEAVES
@@ -32,22 +32,24 @@ class Interleaved(NamedTuple):
     pairs: LeafPairs
 
 
-def interleave(sides: Sides, budget: Budget) -> Interleaved:
+def interleave(sides: Sides, budget: Budget, cutoff: float) -> Interleaved:
     # Two peaks may exchange their ranks and stay in place, so the bottleneck distance under a
     # maximum move would be no bound.
     plain = sides if sides.reach is None else both_sides(*sides.trees)
     bound, search = nearest_bound(plain), None
+    Beyond.check(bound, cutoff)
     if max(tree.count_big(bound) for tree in sides.trees) <= FEW_LEAVES:
         search = Backtracking(sides, bound)
         if sides.reach is None and (pairs := search.guess()):
             return Interleaved(bound, bound, bound, _closed(sides, pairs, bound))
     floor = bottleneck(plain, bound)
     lower, pairs = floor.value, bottleneck_pairs(floor)
+    Beyond.check(lower, cutoff)
     if sides.reach is None and keeps_parents(*sides.trees, pairs):
         return Interleaved(lower, lower, lower, pairs)
     if search is not None:
         with suppress(OutOfSteps):
-            pairs = search.solve(lower, Budget(min(_STEPS, budget.left), budget))
+            pairs = search.solve(lower, cutoff, Budget(min(_STEPS, budget.left), budget))
             return Interleaved(lower, search.cost, search.cost, _closed(sides, pairs, search.cost))
         lower = search.cost
     placing = Placing(sides, lower, budget)
