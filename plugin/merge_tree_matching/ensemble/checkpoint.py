@@ -25,7 +25,7 @@ _WORD = struct.Struct("<I")
 _REMEDY = "Name another file, or delete this one to start again."
 _OTHER = {
     "trees": "other trees, or trees in another order or simplified otherwise",
-    "positions": "trees whose leaves lie elsewhere, which matters under a maximum move",
+    "positions": "trees whose leaves lie elsewhere, or with other periods, under a maximum move",
 }
 
 
@@ -125,6 +125,8 @@ def _positions(trees: Sequence[Branches]) -> str:
     state = hashlib.sha256()
     for tree in trees:
         state.update(np.array(tree.places, "<f8").tobytes())
+        if any(tree.periods):  # so that the digest of trees without periods stays as it was
+            state.update(np.array(tree.periods, "<f8").tobytes())
     return state.hexdigest()
 
 

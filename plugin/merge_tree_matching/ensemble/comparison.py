@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
@@ -75,12 +76,15 @@ class Comparison:
         progress: Progress | None = None,
         checkpoint: PathLike | None = None,
         team: Team | None = None,
+        executor: Executor | None = None,
     ) -> DistanceMatrix:
         trees, options = ensemble.trees, settings.options
         content = self._digest.get((ensemble, options), lambda: fingerprint(trees, options))
         matrix = self._matrix.get(
             (content, options),
-            lambda: fill_matrix(trees, options, settings.workers, None, progress, checkpoint, team),
+            lambda: fill_matrix(
+                trees, options, settings.workers, executor, progress, checkpoint, team
+            ),
         )
         return replace(
             matrix,

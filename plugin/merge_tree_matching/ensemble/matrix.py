@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Generator, Iterable
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
+from functools import partial
 
 from ..distances.options import Options
-from ..errors import InputError, warn
-from ..pulse import pulse
-from ..tree.branches import Branches
+from ..errors import warn
+from ..tree.branches import Branches, Floats
 from ..tree.merge_tree import MergeTree
 from ..writing import PathLike
 from .assembly import Assembly, Progress
 from .checkpoint import Checkpoint
+from .executors import checked_executor
 from .result import DistanceMatrix
 from .team import Team, in_team
-from .workers import Results, Tiles, checked_workers, in_processes, in_this_process, on_executor
+from .tiles import Solved, Tile, solve_tile
+from .workers import checked_workers, share_out
 
 
 def distance_matrix(
@@ -39,9 +41,7 @@ def distance_matrix(
     `maximum_move` is as in `distance`.
     """
     options = Options.checked(metric, method, search_limit, maximum_move)
-    workers = checked_workers(workers)
-    if executor is not None and not callable(getattr(executor, "submit", None)):
-        raise InputError(f"The executor is {executor!r}. Give a concurrent.futures executor.")
+    workers, executor = checked_workers(workers), checked_executor(executor)
     return fill_matrix(trees, options, workers, executor, progress, checkpoint)
 
 
@@ -66,12 +66,12 @@ def fill_matrix(
                 if waiting.pop(number, None):
                     assembly.add(number, solved)
         assembly.report()
-        results = share_out(prepared, waiting, options, workers, executor, team)
-        for number, solved in stack.enter_context(closing(results)):
-            pulse()
+        numbers = list(waiting)
+        results = _solved(prepared, list(waiting.values()), options, workers, executor, team)
+        for at, solved in stack.enter_context(closing(results)):
             if record:
-                record.add(number, solved)
-            assembly.add(number, solved)
+                record.add(numbers[at], solved)
+            assembly.add(numbers[at], solved)
             assembly.report()
     matrix = assembly.finish()
     if shortfall := matrix.shortfall():
@@ -79,21 +79,22 @@ def fill_matrix(
     return matrix
 
 
-def share_out(
+def _solved(
     trees: list[Branches],
-    tiles: Tiles,
+    tiles: list[Tile],
     options: Options,
     workers: int,
     executor: Executor | None,
     team: Team | None,
-) -> Results:
+) -> Generator[Solved, None, None]:
+    solve = partial(solve_tile, trees, options=options)
     if team is not None and team.count > 1:  # an MPI process must not fork
-        return in_team(trees, tiles, options, team)
-    if executor is not None:
-        # A Dask client has futures of its own kind, but offers an executor.
-        return on_executor(
-            trees, tiles, options, getattr(executor, "get_executor", lambda: executor)()
-        )
-    if workers > 1:
-        return in_processes(trees, tiles, options, workers)
-    return in_this_process(trees, tiles, options)
+        return in_team(solve, tiles, team)
+    if executor is None:
+        return share_out(solve, tiles, workers, ordered=False)
+    packed = (({at: trees[at] for at in (*tile.rows, *tile.columns)}, tile) for tile in tiles)
+    return share_out(partial(_solve_packed, options), packed, executor=executor, ordered=False)
+
+
+def _solve_packed(options: Options, packed: tuple[dict[int, Branches], Tile]) -> Floats:
+    return solve_tile(*packed, options)

@@ -16,7 +16,7 @@ from pathlib import Path
 from threading import Thread
 from typing import Any, TypeVar
 
-from ..errors import InputError, WorkerError, warn
+from ..errors import InputError, MergeTreeNotice, WorkerError, warn
 from ..pulse import pulse
 
 Task = TypeVar("Task")
@@ -38,8 +38,6 @@ def as_finished(
     """
     context = _context() if workers > 1 else None
     if context is None:
-        if workers > 1:
-            warn("No Python interpreter was found to start workers with, so one core is used.")
         yield from enumerate(map(work, tasks))
         return
     # The next task is packed while the workers are busy, so that none waits for that.
@@ -48,8 +46,12 @@ def as_finished(
     pool = _Pool(context, work, min(workers, _MOST_ON_WINDOWS) if os.name == "nt" else workers)
     try:
         while ready or pool.busy:
-            finished = pool.collect()
-            while ready and pool.offer(*ready):
+            # One process is added at a time, so a job that ends soon does not start them all.
+            finished = pool.collect(0 if ready and pool.has_room else PATIENCE)
+            if ready and pool.has_room and not pool.idle:
+                pool.grow()
+            while ready and pool.idle:
+                pool.give(*ready)
                 ready = next(waiting, None)
             yield from finished
     finally:
@@ -76,11 +78,19 @@ def in_order(
 def blaming_workers() -> Iterator[None]:
     try:
         yield
+    except InputError:
+        raise
     except Exception as error:
-        raise WorkerError(
-            f"A worker failed before it returned its results ({type(error).__name__}: {error}). "
-            "It may have run out of memory, or lack this package. Try fewer workers, or one."
-        ) from error
+        remedy = "Try again with one worker and no executor."
+        if isinstance(error, MemoryError):
+            remedy = "It ran out of memory: try fewer workers, or allow each more."
+        elif isinstance(error, ImportError):
+            remedy = "Install what it lacks wherever the workers run."
+        raise _failure(f"{type(error).__name__}: {error}".removesuffix(": "), remedy) from error
+
+
+def _failure(cause: str, remedy: str) -> WorkerError:
+    return WorkerError(f"A worker failed before it returned its results ({cause}). {remedy}")
 
 
 class _Pool:
@@ -89,32 +99,44 @@ class _Pool:
     def __init__(self, context: Any, work: Callable[[Any], Any], size: int) -> None:
         self._context, self._work, self._size = context, work, size
         self._processes: dict[Any, Any] = {}
-        self._idle: list[Any] = []
+        self.idle: list[Any] = []
         #: The number of the task that went into each pipe.
         self.busy: dict[Any, int] = {}
 
-    def offer(self, number: int, task: Any) -> bool:
-        if len(self.busy) == self._size:
-            return False
-        with blaming_workers():
-            pipe = self._idle.pop() if self._idle else self._start()
+    @property
+    def has_room(self) -> bool:
+        return len(self.busy) < self._size
+
+    def grow(self) -> None:
+        with blaming_workers(), warnings.catch_warnings():
+            ours, theirs = self._context.Pipe()
+            process = self._context.Process(target=_serve, args=(self._work, theirs), daemon=True)
+            # The workers only compute, and take none of the locks that other threads may hold.
+            warnings.filterwarnings("ignore", ".*multi-threaded.*fork", DeprecationWarning)
+            process.start()
+        self._processes[ours] = process
+        theirs.close()
+        self.idle.append(ours)
+
+    def give(self, number: int, task: Any) -> None:
+        pipe = self.idle.pop()
+        with self._talking(pipe):
             pipe.send_bytes(task)
         self.busy[pipe] = number
-        return True
 
-    def collect(self) -> list[tuple[int, Any]]:
+    def collect(self, patience: float) -> list[tuple[int, Any]]:
         pulse()
         finished = []
-        pipes: list[Any] = wait(list(self.busy), PATIENCE) if self.busy else []
+        pipes: list[Any] = wait(list(self.busy), patience) if self.busy else []
         for pipe in pipes:
+            with self._talking(pipe):
+                message = pipe.recv_bytes()
             with blaming_workers():
-                result, error = pipe.recv()
-                if error is not None and not isinstance(error, InputError):
+                result, error = ForkingPickler.loads(message)
+                if error is not None:
                     raise error
-            if error is not None:
-                raise error
             finished.append((self.busy.pop(pipe), result))
-            self._idle.append(pipe)
+            self.idle.append(pipe)
         return finished
 
     def end(self) -> None:
@@ -124,20 +146,27 @@ class _Pool:
             process.join()
             pipe.close()
 
-    def _start(self) -> Any:
-        ours, theirs = self._context.Pipe()
-        process = self._context.Process(target=_serve, args=(self._work, theirs), daemon=True)
-        with warnings.catch_warnings():
-            # The workers only compute, and take none of the locks that other threads may hold.
-            warnings.filterwarnings("ignore", ".*multi-threaded.*fork", DeprecationWarning)
-            process.start()
-        self._processes[ours] = process
-        theirs.close()
-        return ours
+    @contextmanager
+    def _talking(self, pipe: Any) -> Iterator[None]:
+        """A broken pipe means a dead process, of which only the exit code is known."""
+        try:
+            yield
+        except (EOFError, OSError):
+            self._processes[pipe].join(1)
+            code = self._processes[pipe].exitcode or 0
+            cause = f"it was ended by signal {-code}" if code < 0 else f"its exit code was {code}"
+            raise _failure(cause, "Try fewer workers, or one.") from None
 
 
 def _context() -> Any:
     """Fork where that is safe: it needs no interpreter, and ParaView names none that exists."""
+    if multiprocessing.current_process().daemon:
+        warn(
+            "One core is used: this process is itself a worker of a pool or a cluster, and may "
+            "not start others. Set workers=1 here.",
+            MergeTreeNotice,
+        )
+        return None
     if CAN_FORK:
         return multiprocessing.get_context("fork")
     folders = [Path(sys.executable or ".").parent, Path(sys.prefix), Path(sys.prefix, "bin")]
@@ -149,6 +178,7 @@ def _context() -> Any:
             home = str(Path(__file__).parents[2])  # the workers import this package by name
             sys.path += [home] * (home not in sys.path)
             return context
+    warn("No Python interpreter was found to start workers with, so one core is used.")
     return None
 
 

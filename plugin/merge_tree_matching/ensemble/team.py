@@ -1,19 +1,15 @@
-"""Tiles shared by processes that all run the same call, as MPI ranks do."""
+"""Tasks shared by processes that all run the same call, as MPI ranks do."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Generator, Sequence
 from functools import partial
 from typing import Protocol, TypeVar
 
-from ..distances.options import Options
-from ..tree.branches import Branches
-from .tiles import Solved
-from .workers import Results, Tiles, in_this_process
-
+Task = TypeVar("Task")
 Result = TypeVar("Result")
 
-#: The exchanges of one matrix. Each shows progress, but makes all wait for the slowest.
+#: The exchanges of one job. Each shows progress, but makes all wait for the slowest.
 _ROUNDS = 50
 
 
@@ -26,14 +22,16 @@ class Team(Protocol):
         """Do some work in every process, and give each all the results, or the first error."""
 
 
-def in_team(trees: Sequence[Branches], tiles: Tiles, options: Options, team: Team) -> Results:
-    listed = list(tiles.items())
-    batch = team.count * (1 + len(listed) // (team.count * _ROUNDS))
-    for start in range(0, len(listed), batch):
-        own = dict(listed[start + team.own : start + batch : team.count])
-        for share in team.each(partial(_solved, trees, own, options)):
+def in_team(
+    work: Callable[[Task], Result], tasks: Sequence[Task], team: Team
+) -> Generator[tuple[int, Result], None, None]:
+    """Each task's number and result, in every process."""
+
+    def done(numbers: range) -> list[tuple[int, Result]]:
+        return [(number, work(tasks[number])) for number in numbers]
+
+    batch = team.count * (1 + len(tasks) // (team.count * _ROUNDS))
+    for start in range(0, len(tasks), batch):
+        own = range(len(tasks))[start + team.own : start + batch : team.count]
+        for share in team.each(partial(done, own)):
             yield from share
-
-
-def _solved(trees: Sequence[Branches], tiles: Tiles, options: Options) -> list[Solved]:
-    return list(in_this_process(trees, tiles, options))

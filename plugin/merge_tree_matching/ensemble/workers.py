@@ -1,88 +1,96 @@
-"""Tiles solved by several processes of this machine, or by any executor."""
+"""Tasks shared out: done here, by several processes of this machine, or on an executor."""
 
 from __future__ import annotations
 
-import os
 import time
-from collections.abc import Callable, Generator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import Executor
 from contextlib import closing
 from functools import partial
+from itertools import islice
+from operator import length_hint
+from typing import TypeVar
 
-from ..distances.options import Options
 from ..errors import whole_number
 from ..pulse import pulse
-from ..tree.branches import Branches, Floats
-from .pool import PATIENCE, as_finished, blaming_workers
-from .tiles import Solved, Tile, solve_tile
+from .cores import available_cores
+from .executors import checked_executor, on_executor
+from .pool import as_finished
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
 
 #: Work that is expected to take fewer seconds than this is not worth starting processes for.
 WORTH_PROCESSES = 1.0
-#: Tiles handed to an executor at a time. Each holds a copy of its trees.
-_IN_FLIGHT = 256
-
-Tiles = dict[int, Tile]
-Results = Generator[Solved, None, None]
-
-
-def in_this_process(trees: Sequence[Branches], tiles: Tiles, options: Options) -> Results:
-    for number, tile in tiles.items():
-        yield number, solve_tile(trees, tile, options)
-
-
-def in_processes(
-    trees: Sequence[Branches], tiles: Tiles, options: Options, workers: int
-) -> Results:
-    """Start here, and call in the workers once the pace shows that the rest is worth it."""
-    waiting = dict(tiles)
-    total = sum(tile.size for tile in tiles.values())
-    done, started = 0, time.perf_counter()
-    for number, solved in in_this_process(trees, tiles, options):
-        yield number, solved
-        done += waiting.pop(number).size
-        spent = time.perf_counter() - started
-        if spent > WORTH_PROCESSES / 20 and spent * (total - done) / done > WORTH_PROCESSES:
-            break
-    numbers, solve = list(waiting), partial(solve_tile, trees, options=options)
-    with closing(as_finished(solve, waiting.values(), workers)) as finished:
-        for at, solved in finished:
-            yield numbers[at], solved
-
-
-def on_executor(
-    trees: Sequence[Branches], tiles: Tiles, options: Options, executor: Executor
-) -> Results:
-    def submit(tile: Tile) -> Future[Floats]:
-        needed = {index: trees[index] for index in (*tile.rows, *tile.columns)}
-        return executor.submit(solve_tile, needed, tile, options)
-
-    return _gather(tiles, submit, _IN_FLIGHT)
+#: Shorter tasks go to a process a few at a time, to save messages.
+_WORTH_A_MESSAGE = 0.01
 
 
 def checked_workers(workers: int = 1) -> int:
     return whole_number("The number of workers", workers, 0) or available_cores()
 
 
-def available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+def share_out(
+    work: Callable[[Task], Result],
+    tasks: Iterable[Task],
+    workers: int = 1,
+    executor: Executor | None = None,
+    *,
+    ordered: bool = True,
+    count: int = 0,
+    seconds: float = 0.0,
+    heavy: bool = False,
+) -> Generator[tuple[int, Result], None, None]:
+    """Each task's number and result, in order or as they finish. Close it to stop the work.
 
+    Tasks are drawn as they are needed; `count` tells how many a lazy iterable has. Processes start
+    once the pace shows that the rest is worth them, or at once if the `seconds` that the caller
+    expects for the whole job do. They get `work` once, so it may hold much data.
 
-def _gather(tiles: Tiles, submit: Callable[[Tile], Future[Floats]], most: int) -> Results:
-    waiting = list(tiles.items())[::-1]
-    running: dict[Future[Floats], int] = {}
-    try:
-        while waiting or running:
+    An executor gets every task, and `work` with each. If the tasks are `heavy` with data, only
+    two for each of its workers are under way. An `InputError` reaches the caller as it is; any
+    other failure of a worker becomes a `WorkerError`.
+    """
+    if (executor := checked_executor(executor)) is not None:
+        finished = on_executor(work, tasks, executor, heavy)
+    else:
+        finished = _on_this_machine(
+            work, iter(tasks), workers, count or length_hint(tasks), seconds
+        )
+    early: dict[int, Result] = {}
+    with closing(finished):
+        for arrived, (number, result) in enumerate(finished):
             pulse()
-            with blaming_workers():
-                while waiting and len(running) < most:
-                    number, tile = waiting.pop()
-                    running[submit(tile)] = number
-                for future in wait(running, PATIENCE, FIRST_COMPLETED).done:
-                    yield running.pop(future), future.result()
-                if any(future.cancelled() for future in running):  # `wait` can miss these
-                    raise RuntimeError("its work was cancelled")
-    finally:
-        for future in running:
-            future.cancel()
+            due = arrived - len(early) if ordered else number
+            early[number] = result
+            while due in early:
+                yield due, early.pop(due)
+                due += 1
+
+
+def _on_this_machine(
+    work: Callable[[Task], Result], tasks: Iterator[Task], workers: int, count: int, seconds: float
+) -> Generator[tuple[int, Result], None, None]:
+    done, spent = 0, 0.0
+    while workers < 2 or count - done == 1 or seconds <= WORTH_PROCESSES:
+        taken = list(islice(tasks, 1))
+        if not taken:
+            return
+        started = time.perf_counter()
+        result = work(taken.pop())
+        spent += time.perf_counter() - started
+        yield done, result
+        done += 1
+        if spent > WORTH_PROCESSES / 20:
+            seconds = spent * (count - done) / done if count >= done else spent
+    size = 1
+    if spent:
+        size = max(1, min(int(_WORTH_A_MESSAGE * done / spent), (count - done) // (8 * workers)))
+    batches = iter(lambda: list(islice(tasks, size)), [])
+    with closing(as_finished(partial(_each, work), batches, workers)) as finished:
+        for number, results in finished:
+            yield from enumerate(results, done + number * size)
+
+
+def _each(work: Callable[[Task], Result], batch: list[Task]) -> list[Result]:
+    return [work(task) for task in batch]
