@@ -11,11 +11,12 @@ from numpy.typing import NDArray
 from ...tree.branches import Floats, Ints
 from ...tree.grid import cell_shape, corners, touched, wrapped_grid
 from ...tree.sweep import Edges, Glued, Mask
+from .array_field import Lattice
 from .coincidence import differ, joined_points, joined_sites, value_tolerance
 from .domain import Domain
 from .meshes import face_neighbours, grid_cells
 from .notes import Note
-from .piece import Lattice, Piece, either
+from .piece import Piece, either
 from .settings import FieldSettings
 from .tiles import borders, steps_at, tile_origins
 

@@ -94,6 +94,7 @@ def _grow(field: Field, settings: FieldSettings, segment: bool) -> Grown:
         tree_type=tree_type,
         points=domain.points_at(swept.vertices),
         vertex_ids=swept.vertices,
+        periods=_periods(pieces, settings.periodic),
     )
     arcs = domain.on_pieces(arcs_of_vertices(tree, swept, regions, values)) if segment else []
     return Grown(tree, arcs, notes)
@@ -112,6 +113,16 @@ def _domain(
             "Image first, or leave the axes open."
         )
     return mesh_domain(pieces, settings.join_points, label, notes)
+
+
+def _periods(pieces: Sequence[Piece], periodic: str) -> NDArray[Any] | None:
+    if not periodic or len(pieces) > 1:
+        return None
+    periods = np.zeros(3)
+    for shift in (np.abs(pieces[0].period("xyz".index(axis))) for axis in periodic):
+        if shift.sum() < (1 + 1e-6) * shift.max():
+            periods[shift.argmax()] = shift.max()
+    return periods
 
 
 def _check_leaves(label: str, leaves: int) -> None:

@@ -17,6 +17,7 @@ from ...errors import InputError
 from ...tree.branches import Floats, Ints
 from ...tree.grid import cell_shape, corners, touched
 from ...tree.sweep import Mask
+from .array_field import Axes, Lattice
 from .choice import Choice
 from .fill import DECLARING, guessed_fills, is_fill
 from .notes import Note, notice
@@ -26,22 +27,6 @@ from .settings import FieldSettings
 _DUPLICATE, _HIDDEN_POINT, _HIDDEN_OR_REFINED_CELL = 1, 2, 32 | 8
 _GRIDS = ("vtkImageData", "vtkRectilinearGrid", "vtkStructuredGrid")
 _PICTURE = re.compile(r"(PNG|JPEG|BMP|PNM|TGA)Image|Tiff Scalars|ImageFile|RGBA?", re.IGNORECASE)
-
-
-class Lattice(NamedTuple):
-    """The points of an image."""
-
-    origin: Floats
-    #: A column for each axis.
-    steps: Floats
-
-
-class Axes(NamedTuple):
-    """The points of a rectilinear grid."""
-
-    x: NDArray[Any]
-    y: NDArray[Any]
-    z: NDArray[Any]
 
 
 Points = Union[Lattice, Axes, NDArray[Any]]
@@ -102,6 +87,19 @@ class Piece(NamedTuple):
             offsets = np.append(offsets, offsets + stride) if size > 1 else offsets
         centres: Floats = np.mean([self.points_at(first + one) for one in offsets], axis=0)
         return centres
+
+    def period(self, axis: int) -> Floats:
+        """The shift between the first layer of a grid's sites and its image past the last."""
+        shape = cell_shape(self.shape) if self.on_cells else self.shape
+        size, stride = shape[::-1][axis], int(np.prod(shape[::-1][:axis]))
+        if size < 2:
+            return np.zeros(3)
+        first, second, before, last = self.sites_at(stride * np.array([0, 1, size - 2, size - 1]))
+        layers = self.values.reshape(shape)
+        ends = (layers.take(end, 2 - axis) for end in (0, -1))
+        repeats = not self.on_cells and np.allclose(*ends, 1e-6, 1e-12, equal_nan=True)
+        shift: Floats = last - first + (0 if repeats else (second - first + last - before) / 2)
+        return shift
 
     def standing(self) -> NDArray[np.int8]:
         """Of the copies of a site, the lowest counts: an owner, and then one that has a value."""

@@ -8,12 +8,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 from vtkmodules.util.numpy_support import numpy_to_vtk
-from vtkmodules.vtkCommonDataModel import vtkImageData, vtkMultiBlockDataSet, vtkRectilinearGrid
+from vtkmodules.vtkCommonDataModel import (
+    vtkImageData,
+    vtkMultiBlockDataSet,
+    vtkRectilinearGrid,
+    vtkStructuredGrid,
+    vtkUnstructuredGrid,
+)
 
-from ...datasets.arrays import add_arrays
+from ...datasets.arrays import add_arrays, vtk_cells, vtk_points
 from ...errors import InputError
 from ...limits import check_tree_count
+from .array_field import ArrayField, Axes, Lattice, Mesh
 from .choice import UNNAMED
+from .fill import is_fill
 from .notes import Note
 from .piece import luminance
 from .settings import FieldSettings
@@ -83,6 +91,36 @@ def dataset_of(
     for at, layer in enumerate(layers):
         group.SetBlock(at, image_of(layer, label, settings.last_axis, notes, name))
     return group
+
+
+def as_dataset(field: ArrayField, label: str) -> Any:
+    values = field.values[: field.values.shape[0]]
+    values = values if np.ma.isMaskedArray(values) else np.asarray(values)
+    filled = is_fill(values.ravel(), field.fills).reshape(values.shape)
+    values = np.ma.masked_where(filled, field.unpack(values) if field.unpack else values)
+    data = image = image_of(values, label, field.last_axis, [], field.name)
+    if isinstance(points := field.points, Lattice):
+        image.SetOrigin(points.origin)
+        image.SetSpacing(lengths := np.linalg.norm(points.steps, axis=0))
+        image.SetDirectionMatrix((points.steps / np.where(lengths, lengths, 1)).ravel())
+    elif isinstance(points, Axes):
+        data = on_axes(image, points)
+    elif isinstance(points, Mesh):
+        data, sizes = vtkUnstructuredGrid(), (points.faces >= 0).sum(axis=1)
+        data.SetPoints(vtk_points(points.points))
+        types = np.array([0, 1, 3, 5, 9, 7], np.uint8)[np.minimum(sizes, 5)]
+        cells = vtk_cells(points.faces[points.faces >= 0], np.append(0, np.cumsum(sizes)))
+        data.SetCells(numpy_to_vtk(types, True), cells)
+        held = data.GetCellData() if field.on_cells else data.GetPointData()
+        held.ShallowCopy(image.GetPointData())
+    elif points is not None:
+        data = vtkStructuredGrid()
+        data.SetDimensions(image.GetDimensions())
+        data.SetPoints(vtk_points(points))
+        data.GetPointData().ShallowCopy(image.GetPointData())
+    for name, one in field.field_data.items():
+        add_arrays(data.GetFieldData(), {name: [one] if isinstance(one, str) else np.array([one])})
+    return data
 
 
 def on_axes(image: Any, axes: Sequence[NDArray[Any]]) -> Any:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import multiprocessing
 from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple, TypeVar
@@ -19,11 +20,13 @@ from ...ensemble.team import Team
 from ...limits import check_tree_count
 from ...pulse import pulse
 from ...tree.merge_tree import MergeTree
+from .array_field import ArrayField
 from .choice import Defaults
 from .growth import Field, Grown, grow
 from .members import Member, members_of, notes_on_tiling, survey
 from .notes import Note, report
 from .piece import Piece, declared_fills, piece_of
+from .plain_arrays import as_dataset
 from .settings import FieldSettings
 
 Task = TypeVar("Task")
@@ -78,6 +81,15 @@ class Sweeper:
         With `only`, the members of other numbers get no tree.
         """
         team = team or _Alone()
+        for source in sources:
+            if isinstance(source.data, ArrayField) and source.data.periodic is not None:
+                self._settings = replace(self._settings, periodic=source.data.periodic)
+        sources = [
+            one._replace(data=as_dataset(one.data, one.label))
+            if isinstance(one.data, ArrayField)
+            else one
+            for one in sources
+        ]
         blocks = list(blocks_of(sources))
         surveys = team.each(lambda: [survey(block, team.own) for block in blocks])
         members = members_of([one for share in surveys for one in share], self._settings)

@@ -8,8 +8,9 @@ from functools import partial
 import numpy as np
 
 from ...tree.branches import Floats, Ints
+from .array_field import Lattice
 from .coincidence import edge_lengths, places_of
-from .piece import Lattice, Piece
+from .piece import Piece
 
 #: An image lies on another's lattice if its corners miss by less than this share of a step.
 _OFF_LATTICE = 0.05

@@ -13,6 +13,7 @@ from ...ensemble.workers import checked_workers
 from ...errors import InputError
 from ...limits import check_tree_count
 from ...tree.merge_tree import MergeTree
+from .array_field import ArrayField
 from .notes import Note
 from .plain_arrays import dataset_of
 from .segmentation import segmentation_of
@@ -74,8 +75,13 @@ def _only(data: Any, settings: FieldSettings, segment: bool) -> tuple[MergeTree,
 
 def _lists_fields(entry: Any) -> bool:
     """A list of arrays is an ensemble, and must not be stacked into one volume."""
-    return isinstance(entry, (list, tuple)) and all(
-        hasattr(one, "IsA") or np.ndim(one) > 1 or isinstance(one, np.ndarray) for one in entry
+    return (
+        not isinstance(entry, ArrayField)
+        and isinstance(entry, (list, tuple))
+        and all(
+            hasattr(one, "IsA") or isinstance(one, (np.ndarray, ArrayField)) or np.ndim(one) > 1
+            for one in entry
+        )
     )
 
 
@@ -84,6 +90,7 @@ def _sources(data: Sequence[Any], settings: FieldSettings, notes: list[Note]) ->
         label = f"Input {number}"
         if hasattr(given, "VTKObject"):  # from VTK's dataset adapter
             given = given if isinstance(given, np.ndarray) else given.VTKObject
-        if given is not None and (isinstance(given, np.ndarray) or not hasattr(given, "IsA")):
+        is_plain = isinstance(given, np.ndarray) or not hasattr(given, "IsA")
+        if given is not None and is_plain and not isinstance(given, ArrayField):
             given = dataset_of(given, label, settings, notes)
         yield Source(given, label)
