@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
@@ -44,6 +44,8 @@ class Source(NamedTuple):
     file: str = ""
     #: Set for a block or a step that is read apart from the rest of its file.
     place: Place | None = None
+    #: What its file says of it, such as its time. This goes into the field data of its trees.
+    columns: Mapping[str, FieldValue] = {}
 
 
 class Block(NamedTuple):
@@ -70,7 +72,7 @@ def blocks_of(sources: Iterable[Source], first_number: int = 0) -> Iterator[Bloc
 
     for number, source in enumerate(sources, first_number):
         place = source.place or place_of(number, source.label, source.file)
-        waiting = [Block(place, source.data, {}, False)]
+        waiting = [Block(place, source.data, dict(source.columns), False)]
         while waiting:
             place, data, field_data, is_partition = waiting.pop()
             if data is not None:

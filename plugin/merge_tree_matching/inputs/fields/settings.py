@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -34,6 +34,11 @@ class FieldSettings:
     #: Whether the first axis of a plain array counts members, and what its last axis is.
     stack: bool = False
     last_axis: str = "auto"
+    #: For some named axes, the labels to keep.
+    select: tuple[tuple[str, tuple[Any, ...]], ...] = ()
+    #: Named axes that count members, and that are space, whatever they seem to be.
+    members: tuple[str, ...] = ()
+    space: tuple[str, ...] = ()
 
     @classmethod
     def checked(
@@ -49,8 +54,14 @@ class FieldSettings:
         join_points: bool = True,
         stack: bool = False,
         last_axis: str = "auto",
+        select: Mapping[str, Any] | None = None,
+        members: str | Iterable[str] | None = None,
+        space: str | Iterable[str] | None = None,
     ) -> FieldSettings:
-        arrays = _names(array)
+        arrays = _names("The array", array)
+        counting, spatial = _names("The axis of members", members), _names("The axis", space)
+        if both := sorted(set(counting) & set(spatial)):
+            raise InputError(f"The axis '{both[0]}' is given as members and as space. Choose one.")
         if arrays and all_arrays:
             raise InputError("Arrays are named, and all arrays are asked for too. Choose one way.")
         return cls(
@@ -64,6 +75,9 @@ class FieldSettings:
             bool(join_points),
             bool(stack),
             one_of("The last axis", last_axis, LAST_AXES),
+            _selection(select),
+            counting,
+            spatial,
         )
 
     @property
@@ -71,11 +85,21 @@ class FieldSettings:
         return self.all_arrays or len(self.arrays) > 1
 
 
-def _names(array: Any) -> tuple[str, ...]:
-    is_list = isinstance(array, Iterable) and not isinstance(array, str)
-    names = list(array) if is_list else [] if array is None else [array]
+def _listed(given: Any) -> tuple[Any, ...]:
+    is_list = isinstance(given, Iterable) and not isinstance(given, (str, bytes))
+    return tuple(given) if is_list and getattr(given, "ndim", 1) else (given,)
+
+
+def _selection(given: Any) -> tuple[tuple[str, tuple[Any, ...]], ...]:
+    if given is not None and not isinstance(given, Mapping):
+        raise InputError(f"The selection is {given!r}. Give a dict, such as {{'level': 500}}.")
+    return tuple((str(axis), _listed(labels)) for axis, labels in (given or {}).items())
+
+
+def _names(what: str, given: Any) -> tuple[str, ...]:
+    names = () if given is None else _listed(given)
     if not all(isinstance(name, str) for name in names):
-        raise InputError(f"The array is {array!r}. Give its name, or a list of names.")
+        raise InputError(f"{what} is {given!r}. Give its name, or a list of names.")
     return tuple(dict.fromkeys(filter(None, names)))
 
 
@@ -90,7 +114,6 @@ def _fill(given: Any) -> tuple[tuple[float, ...], bool]:
     if given is None or (isinstance(given, str) and given.lower() in ("auto", "none")):
         return (), given is not None and given.lower() == "auto"
     try:
-        is_list = isinstance(given, Iterable) and not isinstance(given, str)
-        return tuple(map(float, given if is_list else [given])), False
+        return tuple(map(float, _listed(given))), False
     except (TypeError, ValueError):
         raise InputError(f"The fill value is {given!r}. Use a number, auto or none.") from None
