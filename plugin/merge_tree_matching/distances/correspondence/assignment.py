@@ -3,13 +3,19 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
+from numpy.typing import NDArray
+from scipy.sparse import csr_matrix
+from scipy.sparse.csgraph import connected_components, min_weight_full_bipartite_matching
 
+from ...pulse import pulse
+from ...tree.branches import Ints
 from ..interleaving.leaf_matching import LeafPairs
 from .nearness import Links
 
-#: So many of the best links are assigned exactly, in a dense table. The others go greedily.
-_EXACT = 1000
+#: The solver's time is quadratic, so links that do not compete go to it in lots of about so many.
+_LOT = 2000
+#: Scores are rounded up to whole numbers of at most this size, whose sums are free of rounding.
+_GRAIN = 2.0**40
 
 
 def by_score(links: Links) -> Links:
@@ -17,21 +23,34 @@ def by_score(links: Links) -> Links:
 
 
 def assigned(links: Links) -> LeafPairs:
-    """One-to-one pairs of a high total score, the best pair first."""
+    """The one-to-one pairs of the highest total score, the best pair first."""
     links = by_score(links)
-    rows, row = np.unique(links.leaves[:_EXACT], return_inverse=True)
-    columns, column = np.unique(links.partners[:_EXACT], return_inverse=True)
-    table = np.zeros((len(rows), len(columns)))
-    table[row, column] = links.scores[:_EXACT]
-    chosen = np.zeros(table.shape, dtype=bool)
-    chosen[linear_sum_assignment(table, maximize=True)] = True
-    left = np.concatenate(
-        [chosen[row, column].nonzero()[0], np.arange(len(row), len(links.scores))]
-    )
-    pairs: LeafPairs = {}
-    taken = set()
-    for leaf, partner in zip(links.leaves[left].tolist(), links.partners[left].tolist()):
-        if leaf not in pairs and partner not in taken:
-            pairs[leaf] = partner
-            taken.add(partner)
-    return pairs
+    chosen = np.zeros(len(links.scores), dtype=bool)
+    for lot in _lots(links):
+        pulse()
+        chosen[lot] = _optimal(links.where(lot))
+    return dict(zip(links.leaves[chosen].tolist(), links.partners[chosen].tolist()))
+
+
+def _lots(links: Links) -> list[Ints]:
+    """Sets of links such that no two sets share a leaf."""
+    count = len(links.scores)
+    if count <= _LOT:
+        return [np.arange(count)] * bool(count)
+    partners = links.partners + links.leaves.max() + 1
+    graph = csr_matrix((links.scores, (links.leaves, partners)), shape=[partners.max() + 1] * 2)
+    group = connected_components(graph, directed=False)[1][links.leaves]
+    lot = (np.bincount(group).cumsum() // _LOT)[group]
+    order = lot.argsort(kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(lot[order])) + 1)
+
+
+def _optimal(links: Links) -> NDArray[np.bool_]:
+    """Each leaf gets a spare column, which stands for having no partner."""
+    rows, columns = (np.unique(side, return_inverse=True)[1] for side in links[:2])
+    spare = np.arange(rows.max() + 1)
+    gains = np.append(np.ceil(links.scores / links.scores.max() * _GRAIN), 0 * spare)
+    cells = np.append(rows, spare), np.append(columns, columns.max() + 1 + spare)
+    taken = min_weight_full_bipartite_matching(csr_matrix((_GRAIN + 1 - gains, cells)))[1]
+    chosen: NDArray[np.bool_] = taken[rows] == columns
+    return chosen

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +13,7 @@ from scipy.spatial import cKDTree
 from ...pulse import pulse
 from ...tree.branches import Branches, Floats, Ints
 from ...tree.merge_tree import MergeTree
+from ...tree.periods import separation, shared_periods, wrapping_index
 
 #: A feature with this share of its tree's range counts half, and much smaller ones count as noise.
 _HALF_WEIGHT = 0.03
@@ -65,9 +66,11 @@ def weighted_quantile(values: Floats, weights: Floats, share: float) -> float:
 class Features:
     """The leaves of a tree as points in space. Only the first `count` are looked at, if given."""
 
-    def __init__(self, tree: MergeTree, count: int | None = None) -> None:
+    def __init__(
+        self, tree: MergeTree, count: int | None = None, periods: Sequence[float] = (0.0, 0.0, 0.0)
+    ) -> None:
         points = tree.points
-        self.tree = tree.branches
+        self.tree, self.periods = tree.branches, periods
         self.places = points[: tree.n_leaves]
         self.count = min(count or tree.n_leaves, tree.n_leaves)
         #: Each leaf's persistence as a share of the range. That of a constant tree is 0.
@@ -100,7 +103,7 @@ class Features:
         """The places of the peers of a class. Those of the last class are all the leaves."""
         end = self._ends[number + _PEER_CLASSES]
         if end not in self._indexes:
-            self._indexes[end] = cKDTree(self.places[:end])
+            self._indexes[end] = wrapping_index(self.places[:end], self.periods)
         return self._indexes[end]
 
     def nearest_in(self, other: Features) -> tuple[Ints, Ints, Floats]:
@@ -142,7 +145,7 @@ def links_in_space(first: Features, second: Features) -> Links:
     unit = max(first.diameter, second.diameter) or 1.0
     room = np.minimum(first.room[leaves], second.room[partners])
     room = np.maximum(room, max(_MOVES * typical, 1e-9 * unit))
-    apart = np.linalg.norm(first.places[leaves] - second.places[partners], axis=1)
+    apart = separation(first.places[leaves], second.places[partners], first.periods)
     surprise = np.log(room / np.hypot(apart, np.maximum(typical, _BLUR * room)))
     span = 2 * max(first.tree.half[0], second.tree.half[0]) or 1.0
     change = np.abs(first.tree.leaf_array[leaves] - second.tree.leaf_array[partners])
@@ -152,7 +155,8 @@ def links_in_space(first: Features, second: Features) -> Links:
 
 
 def diagram_places(tree: Branches, unit: float) -> Floats:
-    return np.column_stack([tree.leaf_array, tree.saddle_array]) / unit
+    """Rows (leaf, saddle, 0)."""
+    return np.column_stack([tree.leaf_array, tree.saddle_array, np.zeros(tree.size)]) / unit
 
 
 def links_in_diagram(first: Floats, second: Floats) -> Links:
@@ -176,10 +180,11 @@ def is_located(tree: MergeTree) -> bool:
 
 
 def share_a_domain(first: MergeTree, second: MergeTree) -> bool:
-    """Whether both have positions, and along each axis one's middle lies within the other's box."""
+    """Whether both have positions, and one's middle lies within the other's box, seams aside."""
     if not (is_located(first) and is_located(second)):
         return False
     points = first.points, second.points
     sizes = np.maximum(*(np.ptp(one, axis=0) for one in points))
     here, there = (one.min(axis=0) + one.max(axis=0) for one in points)
-    return bool(np.all(np.abs(here - there) / 2 <= sizes / 2 + _MARGIN * np.linalg.norm(sizes)))
+    overlaps = np.abs(here - there) / 2 <= sizes / 2 + _MARGIN * np.linalg.norm(sizes)
+    return bool(np.all(overlaps | np.greater(shared_periods(first.periods, second.periods), 0)))

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...tree.branches import Floats
 from ...tree.merge_tree import MergeTree
+from ...tree.periods import separation, shared_periods
 from ..reach import Reach
 from .assignment import assigned, by_score
 from .nearness import (
@@ -24,6 +24,8 @@ from .nearness import (
 MOST_LEAVES = 50_000
 #: A leaf whose wish fails is offered so many of the nearest leaves, and of the nearest large ones.
 _OFFERS = 8
+#: So many of the best links are assigned at once. The others, of noise, are granted one by one.
+_ASSIGNED = 1000
 
 
 class Wishes:
@@ -43,16 +45,18 @@ class Wishes:
         self.big = first.count_big(delta), second.count_big(delta)
         self.weights = prominence(first).tolist(), prominence(second).tolist()
         if reach is not None or share_a_domain(*trees):
-            here, there = (Features(tree, MOST_LEAVES) for tree in trees)
+            self._periods = shared_periods(trees[0].periods, trees[1].periods)
+            here, there = (Features(tree, MOST_LEAVES, self._periods) for tree in trees)
             self._places = here.places, there.places
             links = links_in_space(here, there)
         else:
             unit = max(abs(end) for one in self.trees for end in (one.leaf[0], one.saddle[0])) or 1
+            self._periods = (0.0, 0.0, 0.0)
             self._places = diagram_places(first, unit), diagram_places(second, unit)
-            links = links_in_diagram(*(places[:MOST_LEAVES] for places in self._places))
+            links = links_in_diagram(*(places[:MOST_LEAVES, :2] for places in self._places))
         links = by_score(links.where(self._admits(links.leaves, links.partners)))
         #: The best pairs, and then all that are better than none. Both start with the likeliest.
-        self.first_choices = assigned(links)
+        self.first_choices = assigned(links.where(np.arange(min(len(links.scores), _ASSIGNED))))
         self.all_choices = list(zip(links.leaves.tolist(), links.partners.tolist()))
 
     def needs(self, leaf: int, partner: int) -> bool:
@@ -63,8 +67,8 @@ class Wishes:
         own, other = self.trees[side], self.trees[1 - side]
         every = np.arange(other.size)
         partners = every[self._admits(every, leaf) if side else self._admits(leaf, every)]
-        apart: Floats = np.linalg.norm(
-            self._places[1 - side][partners] - self._places[side][leaf], axis=1
+        apart = separation(
+            self._places[side][leaf], self._places[1 - side][partners], self._periods
         )
         order = apart.argsort(kind="stable")
         large = partners[order] < other.count_big(own.half[leaf] - self.delta)
