@@ -16,7 +16,7 @@ LAYERS = [
     ["datasets"],
     ["inputs", "outputs"],
     ["workflows"],
-    ["filters", "cli"],
+    ["filters", "cli", "learn"],
 ]
 INNER = {
     "distances": ["bottleneck", "interleaving", "matching", "correspondence"],

@@ -13,6 +13,12 @@ MAX_TREE_NODES = 5_000_000
 MAX_TREES = 10_000
 """Trees in one matrix. That is 50 million pairs, and 1.2 GB for the result."""
 
+MAX_MEMBERS = 1_000_000
+"""Trees that are read, stored or searched for their nearest. Memory is linear in them."""
+
+MAX_PAIRS = MAX_TREES**2 // 2
+"""Entries of rows against columns, or of a table of neighbours."""
+
 MAX_MAGNITUDE = 1e300
 """Larger values could overflow when they are subtracted."""
 
@@ -31,8 +37,17 @@ def check_tree_size(label: str, nodes: int) -> None:
 def check_tree_count(count: int) -> None:
     if count > MAX_TREES:
         raise InputError(
-            f"There are {count:,} trees, and the limit is {MAX_TREES:,}. "
-            "Compare a sample of them, or split them into groups."
+            f"There are {count:,} trees, and the limit is {MAX_TREES:,} for a full matrix. "
+            "Find each one's nearest instead (--nearest, MergeTreeNearest, nearest), or compare a "
+            "few against the rest (--against, cross_distances)."
+        )
+
+
+def check_member_count(count: int) -> None:
+    if count > MAX_MEMBERS:
+        raise InputError(
+            f"There are {count:,} members, and the limit is {MAX_MEMBERS:,}. "
+            "Take a sample of them, or split them into groups."
         )
 
 
