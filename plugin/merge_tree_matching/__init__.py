@@ -10,6 +10,9 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
+from .analysis.average.averaging import average
+from .analysis.average.between import between
+from .analysis.average.result import Average
 from .analysis.summary.result import Summary
 from .analysis.summary.summarize import summarize
 from .analysis.tracks.linking import track
@@ -39,6 +42,7 @@ __version__ = "1.1.0"
 
 __all__ = [
     "BDT",
+    "Average",
     "BranchPair",
     "Distance",
     "DistanceMatrix",
@@ -51,6 +55,8 @@ __all__ = [
     "Summary",
     "Tracks",
     "WorkerError",
+    "average",
+    "between",
     "distance",
     "distance_matrix",
     "matched_regions",
@@ -77,10 +83,10 @@ _ON_FIRST_USE = {
     "Regions": "workflows.regions",
     "matched_regions": "workflows.regions",
     "matching_to_vtk": "outputs.geometry.matching",
-    "save_matching": "outputs.geometry.matching",
     "read_field_trees": "inputs.files.trees",
     "read_matrix": "inputs.files.saved_matrix",
     "read_trees": "inputs.files.trees",
+    "save_matching": "outputs.geometry.matching",
     "segment_field": "inputs.fields.trees",
     "tracks_to_vtk": "outputs.geometry.tracks",
     "tree_from_field": "inputs.fields.trees",
