@@ -81,7 +81,15 @@ def parser() -> argparse.ArgumentParser:
         metavar="N",
         help="search steps for each pair (default: %(default)s)",
     )
-    add("--workers", "-j", type=int, default=1, metavar="N", help="processes; 0 for every core")
+    add(
+        "--workers",
+        "-j",
+        type=int,
+        default=0,
+        metavar="N",
+        help="processes (default: 0, all cores)",
+    )
+    add("--scheduler", metavar="ADDRESS", help="compute on this Dask cluster instead")
     add("--checkpoint", type=Path, metavar="FILE", help="keep finished pairs here, and resume")
     add("--require-exact", action="store_true", help="exit with 3 if a pair is not exact")
 

@@ -7,6 +7,7 @@ import sys
 import warnings
 from argparse import Namespace
 from collections.abc import Sequence
+from contextlib import nullcontext
 from typing import Any
 
 from ..errors import InputError, MergeTreeNotice, MergeTreeWarning, WorkerError
@@ -15,6 +16,7 @@ from .arguments import parser
 from .features import FEATURES
 from .matrix import print_unless_saved
 from .run import Run
+from .scheduler import cluster_at
 from .terminal import say
 
 
@@ -56,22 +58,26 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(given: Namespace) -> bool:
     """Whether all is exact. Everything that can be checked is checked before the long part."""
-    run = Run(given, _checked_outputs(given))
-    if run.saved_matrix:
-        _check_options_for_saved(given, run.saved_matrix)
-    for feature in FEATURES:
-        feature.check(run)
-    for feature in FEATURES:
-        feature.write(run)
-    is_replaced = run.saved_matrix or any(one.replaces_matrix(given) for one in FEATURES)
-    if given.print or not is_replaced:
-        print_unless_saved(given, run.matrix)
+    outputs = _checked_outputs(given)
+    with cluster_at(given.scheduler) if given.scheduler else nullcontext() as executor:
+        run = Run(given, outputs, executor)
+        if run.saved_matrix:
+            _check_options_for_saved(given, run.saved_matrix)
+        for feature in FEATURES:
+            feature.check(run)
+        for feature in FEATURES:
+            feature.write(run)
+        is_replaced = run.saved_matrix or any(one.replaces_matrix(given) for one in FEATURES)
+        if given.print or not is_replaced:
+            print_unless_saved(given, run.matrix)
     return run.is_exact
 
 
 def _check_options_for_saved(given: Namespace, path: str) -> None:
     """Any other option would change how distances are computed, or needs the trees."""
-    allowed = {"inputs", "quiet", "require_exact"}.union(*(one.FOR_SAVED for one in FEATURES))
+    allowed = {"inputs", "quiet", "require_exact", "workers"}.union(
+        *(one.FOR_SAVED for one in FEATURES)
+    )
     defaults = vars(parser().parse_args([]))
     for name, value in vars(given).items():
         if name not in allowed and value != defaults[name]:

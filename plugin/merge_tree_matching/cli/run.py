@@ -23,9 +23,9 @@ Value = TypeVar("Value")
 
 
 class Run:
-    def __init__(self, given: Namespace, outputs: set[str]) -> None:
+    def __init__(self, given: Namespace, outputs: set[str], executor: Any = None) -> None:
         """`outputs` holds the real paths of the files that the command will write."""
-        self.given, self.outputs = given, outputs
+        self.given, self.outputs, self.executor = given, outputs, executor
         self.settings = Settings.checked(vars(given))
         #: Cleared by whatever finds a distance that is not proven.
         self.is_exact = True
@@ -69,7 +69,9 @@ class Run:
     def matrix(self) -> DistanceMatrix:
         ensemble, checkpoint = self.ensemble, self.given.checkpoint
         with progress_bar("pairs", self.given.quiet) as progress:
-            matrix = self._comparison.matrix(ensemble, self.settings, progress, checkpoint)
+            matrix = self._comparison.matrix(
+                ensemble, self.settings, progress, checkpoint, executor=self.executor
+            )
         self.is_exact &= not matrix.shortfall()
         return matrix
 
