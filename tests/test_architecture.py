@@ -20,8 +20,8 @@ LAYERS = [
 ]
 INNER = {
     "distances": ["bottleneck", "interleaving", "matching", "correspondence"],
-    "inputs": ["ttk", "fields", "files"],
-    "outputs": ["drawing", "tables", "geometry", "figures", "saving"],
+    "inputs": ["ttk", "fields", "labelled", "files"],
+    "outputs": ["drawing", "tables", "geometry", "figures", "report", "saving"],
 }
 LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts}
 

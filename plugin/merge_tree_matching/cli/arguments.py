@@ -27,8 +27,8 @@ def parser() -> argparse.ArgumentParser:
         "inputs",
         nargs="*",
         metavar="INPUT",
-        help="files of fields or trees (VTK, NetCDF, numpy, CSV, pictures), folders of them, "
-        "collections and Cinema databases; or one saved matrix",
+        help="files of fields or trees (VTK, Exodus, NetCDF, HDF5, Zarr, GRIB, numpy, MATLAB, "
+        "tables, pictures), folders of them, collections and Cinema databases; or one saved matrix",
     )
     command.add_argument("--version", action="version", version=f"mtmd {__version__}")
     command.add_argument(
