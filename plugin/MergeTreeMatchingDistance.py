@@ -2,6 +2,7 @@
 
 import json
 import sys
+from collections.abc import Iterator
 from importlib import import_module
 from importlib.util import find_spec, module_from_spec, spec_from_file_location
 from pathlib import Path
@@ -57,8 +58,19 @@ def _add_defaults(settings: str) -> None:
     vtkSMSettings.GetInstance().AddCollectionFromString(settings, 1.0)
 
 
+def _included(parent: ElementTree.Element) -> Iterator[ElementTree.Element]:
+    """The children, with the content of `xml/parts/NAME.xml` for each `<Include part="NAME"/>`."""
+    for child in parent:
+        if child.tag == "Include":
+            file = _HERE / "xml" / "parts" / f"{child.attrib['part']}.xml"
+            yield from _included(ElementTree.parse(file).getroot())
+        else:
+            yield child
+
+
 def _filter(proxy: ElementTree.Element) -> Any:
     """Declare a filter from its XML. In one piece, the panel keeps its order."""
+    proxy[:] = list(_included(proxy))
     module, _, name = proxy.attrib.pop("algorithm").rpartition(".")
     source = import_module(f"merge_tree_matching.filters.{module}")
     algorithm = getattr(source, name)

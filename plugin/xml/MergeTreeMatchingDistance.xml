@@ -10,22 +10,7 @@
     Segmentations too, the matched regions in the two fields.
   </Documentation>
 
-  <InputProperty name="Input" command="AddInputConnection"
-    clean_command="RemoveAllInputs" multiple_input="1">
-    <ProxyGroupDomain name="groups">
-      <Group name="sources"/>
-      <Group name="filters"/>
-    </ProxyGroupDomain>
-    <DataTypeDomain name="input_type">
-      <DataType value="vtkDataSet"/>
-      <DataType value="vtkCompositeDataSet"/>
-    </DataTypeDomain>
-    <Documentation>
-      The Skeleton Arcs of the trees, alone or grouped in any way. Skeleton Nodes add their ids
-      to the matching, and Segmentations fill the Regions output and add their field data to
-      the table.
-    </Documentation>
-  </InputProperty>
+  <Include part="members"/>
 
   <IntVectorProperty name="Metric" label="Metric" setting="metric"
     command="SetMetric" number_of_elements="1" default_values="0">
@@ -41,28 +26,6 @@
     </Documentation>
   </IntVectorProperty>
 
-  <IntVectorProperty name="TreeType" label="Tree Type" setting="tree_type"
-    command="SetTreeType" number_of_elements="1" default_values="0">
-    <EnumerationDomain name="enum">
-      <Entry value="0" text="Auto" choice="auto"/>
-      <Entry value="1" text="Split Tree" choice="split"/>
-      <Entry value="2" text="Join Tree" choice="join"/>
-    </EnumerationDomain>
-    <Documentation>
-      Auto recognises split trees (of maxima) and join trees (of minima), and takes the split
-      tree of a contour tree. Choose Join Tree to take its join tree instead.
-    </Documentation>
-  </IntVectorProperty>
-
-  <IntVectorProperty name="Normalize" label="Normalize" setting="normalize"
-    command="SetNormalize" number_of_elements="1" default_values="0">
-    <BooleanDomain name="bool"/>
-    <Documentation>
-      Scales each tree to the range 0 to 1 first, for members that differ in amplitude. The
-      distances and an absolute threshold are then shares of the range.
-    </Documentation>
-  </IntVectorProperty>
-
   <DoubleVectorProperty name="MaximumMove" label="Maximum Move" setting="maximum_move"
     command="SetMaximumMove" number_of_elements="1" default_values="0">
     <DoubleRangeDomain name="range" min="0"/>
@@ -72,35 +35,7 @@
     </Documentation>
   </DoubleVectorProperty>
 
-  <DoubleVectorProperty name="PersistenceThreshold" label="Persistence Threshold" setting="threshold"
-    command="SetPersistenceThreshold" number_of_elements="1" default_values="0">
-    <DoubleRangeDomain name="range" min="0"/>
-    <Documentation>
-      Removes every feature of less persistence before the trees are compared. 0 keeps all. The
-      Pairs output bounds what the distance would have been without this.
-    </Documentation>
-  </DoubleVectorProperty>
-
-  <IntVectorProperty name="ThresholdUnits" label="Threshold Units" setting="threshold_units"
-    command="SetThresholdUnits" number_of_elements="1" default_values="0">
-    <EnumerationDomain name="enum">
-      <Entry value="0" text="Absolute" choice="absolute"/>
-      <Entry value="1" text="Percent of Range" choice="percent"/>
-    </EnumerationDomain>
-    <Documentation>
-      Whether the threshold is in the units of the field, or a percentage of each tree's own
-      range.
-    </Documentation>
-  </IntVectorProperty>
-
-  <IntVectorProperty name="MaximumNodes" label="Maximum Nodes" setting="max_nodes"
-    command="SetMaximumNodes" number_of_elements="1" default_values="0">
-    <IntRangeDomain name="range" min="0"/>
-    <Documentation>
-      Keeps the most persistent features of each tree, at two nodes each: 14 keeps seven. 0 sets
-      no limit.
-    </Documentation>
-  </IntVectorProperty>
+  <Include part="simplification"/>
 
   <IntVectorProperty name="FirstTree" label="First Tree" setting="first_tree"
     command="SetFirstTree" number_of_elements="1" default_values="0">
@@ -175,14 +110,7 @@
     </Documentation>
   </DoubleVectorProperty>
 
-  <IntVectorProperty name="Workers" label="Workers" setting="workers"
-    command="SetWorkers" number_of_elements="1" default_values="1">
-    <IntRangeDomain name="range" min="0"/>
-    <Documentation>
-      How many processes share the pairs; 0 means one for each core. Small jobs use one. Under
-      MPI the ranks share the pairs instead. The numbers are the same either way.
-    </Documentation>
-  </IntVectorProperty>
+  <Include part="workers"/>
 
   <IntVectorProperty name="SearchLimit" label="Search Limit" setting="search_limit"
     command="SetSearchLimit" number_of_elements="1" default_values="1000000" panel_visibility="advanced">
@@ -194,16 +122,9 @@
     </Documentation>
   </IntVectorProperty>
 
-  <PropertyGroup label="Distance">
+  <PropertyGroup label="Distance (Maximum Move 0: no limit)">
     <Property name="Metric"/>
-    <Property name="TreeType"/>
-    <Property name="Normalize"/>
     <Property name="MaximumMove"/>
-  </PropertyGroup>
-  <PropertyGroup label="Simplification">
-    <Property name="PersistenceThreshold"/>
-    <Property name="ThresholdUnits"/>
-    <Property name="MaximumNodes"/>
   </PropertyGroup>
   <PropertyGroup label="Matching Shown">
     <Property name="FirstTree"/>

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import re
 import traceback
 import warnings
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import Any
 
 from vtkmodules.util.vtkAlgorithm import VTKPythonAlgorithmBase
@@ -19,6 +17,7 @@ from ..datasets.blocks import Source, modification_times
 from ..datasets.text import text
 from ..errors import InputError, MergeTreeNotice, MergeTreeWarning, WorkerError, warn
 from ..pulse import Aborted, listening
+from .connections import connections
 from .ranks import Ranks
 
 
@@ -27,8 +26,8 @@ class Filter(VTKPythonAlgorithmBase):
 
     label = ""
 
-    def __init__(self, outputs: int) -> None:
-        super().__init__(nInputPorts=1, nOutputPorts=outputs, inputType="vtkDataObject")
+    def __init__(self, outputs: int, inputs: int = 1) -> None:
+        super().__init__(nInputPorts=inputs, nOutputPorts=outputs, inputType="vtkDataObject")
         #: The value of each property, under the name in its `setting` attribute in the XML.
         self.named: dict[str, Any] = {}
         self._was_aborted = False
@@ -58,16 +57,14 @@ class Filter(VTKPythonAlgorithmBase):
         return 1
 
     def RequestUpdateExtent(self, request: Any, inputs: Any, outputs: Any) -> int:
-        for index in range(inputs[0].GetNumberOfInformationObjects()):
-            information = inputs[0].GetInformationObject(index)
-            if information.Has(Pipeline.WHOLE_EXTENT()):
-                whole = information.Get(Pipeline.WHOLE_EXTENT())
-                information.Set(Pipeline.UPDATE_EXTENT(), whole, 6)
+        for port in range(self.GetNumberOfInputPorts()):
+            for connection in connections(self, port):
+                connection.ask_for_whole()
         return 1
 
     def RequestData(self, request: Any, inputs: Any, outputs: Any) -> int:
         """Always reports success: after a failure, VTK would leave the filters downstream stale."""
-        sources = self.sources(inputs[0])
+        sources = self.sources()
         # VTK may run one MPI rank again by itself, which must then not wait for the others.
         if self._computed[0] != self.state(sources):
             self._computed = None, []
@@ -126,35 +123,8 @@ class Filter(VTKPythonAlgorithmBase):
         if self.GetAbortExecute():
             raise Aborted
 
-    def sources(self, inputs: Any) -> list[Source]:
-        sources = []
-        for index in range(inputs.GetNumberOfInformationObjects()):
-            file = _file_behind(self.GetInputAlgorithm(0, index))
-            base = file.replace("\\", "/").rpartition("/")[2]
-            label = f"Input {index}" + f" ({base})" * bool(base)
-            sources.append(Source(vtkDataObject.GetData(inputs, index), label, file))
-        return sources
+    def sources(self) -> list[Source]:
+        return [one.source() for one in connections(self, 0)]
 
     def _signed(self, message: object) -> str:
         return text(f"{self.label}: {message}\n")
-
-
-def _file_behind(algorithm: Any) -> str:
-    """The file that a chain of filters starts from. A filter cannot see the pipeline's names."""
-    while algorithm is not None and algorithm.GetNumberOfInputPorts():
-        single = algorithm.GetNumberOfInputConnections(0) == 1
-        algorithm = algorithm.GetInputAlgorithm(0, 0) if single else None
-    if algorithm is None:
-        return ""
-    for getter in "GetCurrentFileName", "GetFileName":
-        with suppress(TypeError):  # a reader of several files wants an index
-            name = getattr(algorithm, getter, lambda: None)()
-            if isinstance(name, (str, bytes)):
-                return text(name)
-    # Python sees only the base class of a reader whose module nobody has imported, as in the GUI.
-    with suppress(UnicodeError):
-        printed = re.search(
-            r"(?m)^ *(?:Case)?File ?Name: (?!\((?:none|null)\))(.+)$", str(algorithm)
-        )
-        return printed[1] if printed else ""
-    return ""

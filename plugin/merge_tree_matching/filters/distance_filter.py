@@ -14,23 +14,21 @@ from vtkmodules.vtkCommonDataModel import (
     vtkPolyData,
     vtkTable,
 )
-from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
-from ..datasets.blocks import Source, blocks_of, modification_times
+from ..datasets.blocks import Source
 from ..ensemble.comparison import Comparison, Ensemble, Stage
 from ..ensemble.settings import Settings, picked
 from ..errors import MergeTreeNotice, warn
-from ..inputs.ttk.recognition import Arcs, holds_arcs
+from ..inputs.ttk.recognition import Arcs
 from ..inputs.ttk.segments import Misfit
-from ..inputs.ttk.trees import trees_from_arcs
 from ..outputs.drawing.style import Style
 from ..outputs.geometry.matching import matching_to_vtk
 from ..outputs.geometry.matrix import heat_map, matrix_table, pairs_table, room_for_pairs
 from ..workflows.regions import Regions
-from .algorithm import Filter
-from .gathering import gathered_arcs
 from .matching_view import display_settings
+from .member_filter import MemberFilter
+from .members import Members
 from .ranks import Ranks
 
 __all__ = ["DistanceFilter", "display_settings"]
@@ -39,30 +37,21 @@ _PORT_TYPES = ("vtkTable", "vtkPolyData", "vtkTable", "vtkImageData", "vtkMultiB
 _HEAT_MAP = 3
 
 
-class DistanceFilter(Filter):
+class DistanceFilter(MemberFilter):
     label = "Merge Tree Matching Distance"
 
     def __init__(self) -> None:
-        super().__init__(len(_PORT_TYPES))
+        super().__init__(_PORT_TYPES)
         self._comparison = Comparison()
-        self._count: Stage[int] = Stage()
-        self._given: Stage[tuple[Ensemble, dict[int, Arcs]]] = Stage()
+        self._given: Stage[Ensemble] = Stage()
+        self._segmented: Stage[list[Arcs]] = Stage()
         self._regions: Stage[Regions] = Stage()
         self._tables: Stage[tuple[Any, Any, Any]] = Stage()
         self._side = 0
 
-    def FillInputPortInformation(self, port: int, information: Any) -> int:
-        information.Set(vtkAlgorithm.INPUT_REQUIRED_DATA_TYPE(), "vtkDataObject")
-        information.Set(vtkAlgorithm.INPUT_IS_REPEATABLE(), 1)
-        return 1
-
-    def FillOutputPortInformation(self, port: int, information: Any) -> int:
-        information.Set(vtkDataObject.DATA_TYPE_NAME(), _PORT_TYPES[port])
-        return 1
-
     def RequestInformation(self, request: Any, inputs: Any, outputs: Any) -> int:
         super().RequestInformation(request, inputs, outputs)
-        self._side = self._count_trees(inputs[0])
+        self._side = self.outlooks[0].member_count
         self._announce_heat_map(outputs)
         return 1
 
@@ -71,28 +60,8 @@ class DistanceFilter(Filter):
         self._announce_heat_map(outputs)
         return 1
 
-    def _count_trees(self, inputs: Any) -> int:
-        """VTK wants the size of an image before any data flows, so the inputs are run early.
-
-        A view would show nothing of a heat map whose size it learns too late.
-        """
-        ranks = Ranks()
-        for index in range(inputs.GetNumberOfInformationObjects()):
-            request = inputs.GetInformationObject(index)
-            request.Set(Pipeline.UPDATE_PIECE_NUMBER(), ranks.own)
-            request.Set(Pipeline.UPDATE_NUMBER_OF_PIECES(), ranks.count)
-            connection = self.GetInputConnection(0, index)
-            connection.GetProducer().Update(connection.GetIndex())
-        sources = self.sources(inputs)
-
-        def count() -> int:
-            blocks = blocks_of(sources)
-            paths = ranks.each(lambda: {one.place.path for one in blocks if holds_arcs(one.data)})
-            return len(set().union(*paths))
-
-        return ranks.together(self._count, modification_times(sources), count)
-
     def _announce_heat_map(self, outputs: Any) -> None:
+        """VTK wants the size of an image before any data flows, or a view shows nothing of it."""
         extent = (0, self._side, 0, self._side, 0, 0) if self._side else (0, -1, 0, -1, 0, -1)
         information = outputs.GetInformationObject(_HEAT_MAP)
         information.Set(Pipeline.WHOLE_EXTENT(), extent, 6)
@@ -102,12 +71,8 @@ class DistanceFilter(Filter):
     def compute(self, sources: list[Source], ranks: Ranks) -> Sequence[Any]:
         self._side = 0
         settings, style = Settings.checked(self.named), picked(Style.checked, self.named)
-        tree_type = self.named.get("tree_type", "auto")
-        given, segmented = ranks.together(
-            self._given,
-            (tree_type, modification_times(sources)),
-            lambda: _read(sources, tree_type, ranks),
-        )
+        members = self.members(ranks)
+        given = self._given.get(members, lambda: Ensemble.checked(members.trees))
         ensemble = self._comparison.simplified(given, settings)
         key = ensemble, settings.options
         has_tables = self._tables.holds(key)
@@ -116,7 +81,7 @@ class DistanceFilter(Filter):
         self.SetProgressText("Comparing merge trees")
         with nullcontext() if ranks.own or has_tables else room_for_pairs(ensemble.trees):
             matrix = self._comparison.matrix(ensemble, settings, self.report_progress, team=ranks)
-        regions = self._shown_regions(ensemble, settings, segmented, ranks)
+        regions = self._shown_regions(ensemble, settings, members, ranks)
         fields = vtkMultiBlockDataSet() if regions is None else regions.to_vtk(style.offset)
         if ranks.own:
             outputs = [vtkTable(), vtkPolyData(), vtkTable(), vtkImageData(), fields]
@@ -137,14 +102,14 @@ class DistanceFilter(Filter):
         return outputs
 
     def _shown_regions(
-        self, ensemble: Ensemble, settings: Settings, segmented: dict[int, Arcs], ranks: Ranks
+        self, ensemble: Ensemble, settings: Settings, members: Members, ranks: Ranks
     ) -> Regions | None:
         """Every rank finds the same matching, and labels the pieces that it holds."""
         shown = settings.pair.first_tree, settings.pair.second_tree
-        lacking = [ensemble.trees[at].name for at in shown if at not in segmented]
+        lacking = [ensemble.trees[at].name for at in shown if not members.has_regions(at)]
         if lacking:
             self._regions.clear()
-            if segmented:
+            if any(map(members.has_regions, range(len(members.trees)))):
                 warn(
                     f"Regions is empty, as '{lacking[0]}' has no Segmentation. Connect it too.",
                     MergeTreeNotice,
@@ -152,20 +117,14 @@ class DistanceFilter(Filter):
             return None
         result = self._comparison.shown(ensemble, settings)
         regions, misfit = None, ""
+        segmented = ranks.together(
+            self._segmented, (members, shown), lambda: members.segmented(shown, ranks)
+        )
         try:
-            regions = self._regions.get(
-                result, lambda: Regions(result, [segmented[at] for at in shown])
-            )
+            regions = self._regions.get(result, lambda: Regions(result, segmented))
         except Misfit as error:
             misfit = str(error)
         if misfit := max(ranks.each(lambda: misfit)):
             warn(f"Regions is empty. {misfit}")
             return None
         return regions
-
-
-def _read(sources: list[Source], tree_type: str, ranks: Ranks) -> tuple[Ensemble, dict[int, Arcs]]:
-    """The trees, and the arcs of those that have a segmentation."""
-    all_arcs = gathered_arcs(sources, ranks)
-    segmented = {at: arcs for at, arcs in enumerate(all_arcs) if arcs.segmentation is not None}
-    return Ensemble.checked(trees_from_arcs(all_arcs, tree_type)), segmented

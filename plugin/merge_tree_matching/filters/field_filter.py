@@ -16,52 +16,17 @@ from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline 
 
 from ..datasets.arrays import add_arrays
 from ..datasets.blocks import Place, Source
-from ..datasets.text import text
 from ..ensemble.settings import picked
 from ..ensemble.workers import checked_workers
 from ..inputs.fields.choice import Defaults
 from ..inputs.fields.segmentation import segmentation_of
-from ..inputs.fields.settings import FieldSettings
 from ..inputs.fields.sweeper import Outcome, Sweeper
 from ..inputs.ttk.default_arrays import DEFAULT_ARRAY
 from ..outputs.geometry.skeleton import tree_to_vtk
-from .algorithm import Filter
+from .field_properties import ReadsFields
 from .ranks import Ranks
 
 _SEGMENTATION = 2
-#: The entry of Scalar Field that leaves the choice to the filter.
-_AUTOMATIC = "(active or only array)"
-
-
-class ReadsFields(Filter):
-    """A filter with the properties that say how a field becomes a tree."""
-
-    def AddMemberArray(self, name: str) -> None:
-        self.change("members", (*self.named.get("members", ()), name))
-
-    def ClearMemberArrays(self) -> None:
-        self.change("members", ())
-
-    def AddFillValue(self, value: float) -> None:
-        self.change("fill_values", (*self.named.get("fill_values", ()), value))
-
-    def ClearFillValues(self) -> None:
-        self.change("fill_values", ())
-
-    def field_settings(self) -> FieldSettings:
-        named, selection = dict(self.named), self.GetInputArrayInformation(0)
-        name = text(selection.Get(vtkDataObject.FIELD_NAME()) or "")
-        if not named.get("all_arrays"):
-            named["array"] = self._member_arrays() or (None if name == _AUTOMATIC else name)
-        association = selection.Get(vtkDataObject.FIELD_ASSOCIATION())
-        if association == vtkDataObject.FIELD_ASSOCIATION_CELLS:
-            named["association"] = "cells"
-        guess = "auto" if named.get("guess_fill", True) else "none"
-        named["fill_value"] = named.get("fill_values") or guess
-        return picked(FieldSettings.checked, named)
-
-    def _member_arrays(self) -> list[str]:
-        return [text(name) for name in self.named.get("members", ()) if name]
 
 
 class FieldFilter(ReadsFields):

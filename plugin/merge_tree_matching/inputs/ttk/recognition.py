@@ -71,43 +71,54 @@ class Arcs(Part):
     segmentation: Segmentation | None = field(default=None)
 
 
-def part_of(block: Block) -> Part:
-    data, label = block.data, block.place.label
+def role_of(data: Any) -> str:
+    """One of "arcs", "nodes", "segmentation", "field", "empty", or a key of `_REFUSALS`."""
     if data is None:
-        return Empty(block.place, block.field_data)
+        return "empty"
     if not data.IsA("vtkDataSet"):
-        raise InputError(f"{label} is a {data.GetClassName()}, not a merge tree. {_CONNECT_ARCS}")
+        return "no dataset"
     on_points, on_cells = names_in(data.GetPointData()), names_in(data.GetCellData())
     if "PairIdentifier" in on_cells or {"PairType", "Persistence"} <= set(on_cells):
-        raise InputError(
-            f"{label} is a persistence diagram, which does not say how features are nested. "
-            "Compute a merge tree of the field, and connect its Skeleton Arcs."
-        )
+        return "diagram"
     if holds_arcs(data):
-        return _arcs(block)
+        return "arcs"
     is_labelled = "Scalar" in on_points and {"CriticalType", *_NODE_IDS}.intersection(on_points)
     if is_labelled and data.IsA("vtkPointSet") and cell_types(data) <= VERTEX_TYPES:
-        return _nodes(block)
+        return "nodes"
     if "upNodeId" in on_cells or "CriticalType" in on_points:
-        raise InputError(
-            f"{label} is not a merge tree as TTK gives it: it lacks the point array 'Scalar', or a "
-            f"filter has changed its cells. {_CONNECT_ARCS}"
+        return "altered"
+    return "segmentation" if SEGMENT in on_points or SEGMENT in on_cells else "field"
+
+
+def part_of(block: Block) -> Part:
+    role, label = role_of(block.data), block.place.label
+    if role == "empty":
+        return Empty(block.place, block.field_data)
+    if role == "field":
+        raise RawField(
+            f"{label} is a raw scalar field or mesh, not a merge tree. Give fields and trees as "
+            "separate inputs (in Python, read fields with read_field_trees)."
         )
-    if SEGMENT in on_points or SEGMENT in on_cells:
-        return _segmentation(block)
-    raise RawField(
-        f"{label} is a raw scalar field or mesh, not a merge tree. Apply Merge Tree From Field "
-        "(in Python, read_field_trees) or TTK's merge tree filter first, and connect its "
-        "Skeleton Arcs."
-    )
+    if role in _REFUSALS:
+        raise InputError(f"{label} {_REFUSALS[role].format(block.data.GetClassName())}")
+    return {"arcs": _arcs, "nodes": _nodes, "segmentation": _segmentation}[role](block)
 
 
 def holds_arcs(data: Any) -> bool:
-    kinds = set() if data is None else cell_types(data)
-    return bool(kinds and kinds <= LINE_TYPES and data.GetPointData().HasArray("Scalar"))
+    if data is None or not data.IsA("vtkDataSet") or not data.GetPointData().HasArray("Scalar"):
+        return False
+    kinds = cell_types(data)
+    return bool(kinds and kinds <= LINE_TYPES)
 
 
 _CONNECT_ARCS = "Connect the Skeleton Arcs of a merge tree filter directly."
+_REFUSALS = {
+    "no dataset": f"is a {{}}, not a merge tree. {_CONNECT_ARCS}",
+    "diagram": "is a persistence diagram, which does not say how features are nested. "
+    "Connect the field, or the Skeleton Arcs of its merge tree.",
+    "altered": "is not a merge tree as TTK gives it: it lacks the point array 'Scalar', or a "
+    f"filter has changed its cells. {_CONNECT_ARCS}",
+}
 
 
 class RawField(InputError):

@@ -49,6 +49,11 @@ def common_type(trees: Sequence[Arcs], wanted: str) -> str:
     return wanted
 
 
+def likely_type(trees: Sequence[Arcs]) -> str:
+    """What `common_type` takes for "auto", without its checks and messages."""
+    return "join" if any(_shape(arcs) == "join" for arcs in trees) else "split"
+
+
 def _shape(arcs: Arcs) -> str:
     """A split tree has one minimum in each component, and a join tree one maximum.
 

@@ -1,0 +1,134 @@
+"""The base of the filters that take whatever is selected: fields, trees or a time series."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from vtkmodules.vtkCommonDataModel import vtkDataObject
+from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
+from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
+
+from ..datasets.blocks import Source, modification_times
+from ..ensemble.comparison import Stage
+from ..ensemble.settings import picked
+from ..ensemble.workers import checked_workers
+from ..errors import InputError, WorkerError
+from .connections import connections
+from .field_properties import ReadsFields
+from .members import Members, Moment, member_count, steps_of
+from .ranks import Ranks
+from .selection import selected
+
+
+class Outlook(NamedTuple):
+    """What is known of an input port before any tree is built."""
+
+    has_fields: bool = False
+    #: Whether its time steps are members.
+    is_series: bool = False
+    #: The members, if every step holds as many as this one; 0 if the input is faulty.
+    member_count: int = 0
+
+
+class MemberFilter(ReadsFields):
+    """A subclass writes `compute`, and calls `members` there, on every rank.
+
+    Port 0 takes any number of inputs. Port 1, if there is one, takes one or none.
+    """
+
+    #: What the property Time Steps means by Auto. "members" takes any time steps as members.
+    automatic_steps = "auto"
+
+    def __init__(self, port_types: Sequence[str], inputs: int = 1) -> None:
+        self._port_types = port_types
+        super().__init__(len(port_types), inputs)
+        self.outlooks = [Outlook()] * inputs
+        self._members: list[Stage[Members]] = [Stage() for _ in range(inputs)]
+
+    def members(self, ranks: Ranks, port: int = 0) -> Members:
+        """The same object until an input or a setting of the reading changes, so it can be a key.
+
+        It has no trees if nothing is connected.
+        """
+        tree_type, settings = self.named.get("tree_type", "auto"), self.field_settings()
+        workers, outlook = picked(checked_workers, self.named), self.outlooks[port]
+
+        def read() -> Members:
+            self.SetProgressText("Building merge trees")
+            inputs = connections(self, port)
+            series = steps_of(inputs) if outlook.is_series else [[Moment(inputs)]]
+            moments = [moment for steps in series for moment in steps]
+            return Members(moments, settings, tree_type, workers, ranks, self.report_progress)
+
+        key = self._version(port), tree_type, outlook.has_fields and settings
+        return ranks.together(self._members[port], key, read)
+
+    def GetInputHasFields(self) -> int:
+        return int(any(one.has_fields for one in self.outlooks))
+
+    def FillInputPortInformation(self, port: int, information: Any) -> int:
+        information.Set(vtkAlgorithm.INPUT_REQUIRED_DATA_TYPE(), "vtkDataObject")
+        kind = vtkAlgorithm.INPUT_IS_OPTIONAL if port else vtkAlgorithm.INPUT_IS_REPEATABLE
+        information.Set(kind(), 1)
+        return 1
+
+    def FillOutputPortInformation(self, port: int, information: Any) -> int:
+        information.Set(vtkDataObject.DATA_TYPE_NAME(), self._port_types[port])
+        return 1
+
+    def RequestInformation(self, request: Any, inputs: Any, outputs: Any) -> int:
+        """Whether the outputs have time steps depends on the inputs' data, so these run early."""
+        super().RequestInformation(request, inputs, outputs)
+        self.outlooks = [self._outlook(port, Ranks()) for port in range(len(self.outlooks))]
+        current = [
+            connection.times
+            for port, outlook in enumerate(self.outlooks)
+            for connection in connections(self, port)
+            if connection.times and not outlook.is_series
+        ]
+        if any(one.is_series for one in self.outlooks):
+            for port in range(self.GetNumberOfOutputPorts()):
+                information = outputs.GetInformationObject(port)
+                information.Remove(Pipeline.TIME_STEPS())
+                information.Remove(Pipeline.TIME_RANGE())
+                for times in current[:1]:
+                    information.Set(Pipeline.TIME_STEPS(), times, len(times))
+                    information.Set(Pipeline.TIME_RANGE(), (times[0], times[-1]), 2)
+        return 1
+
+    def RequestUpdateExtent(self, request: Any, inputs: Any, outputs: Any) -> int:
+        for port, outlook in enumerate(self.outlooks):
+            for connection in connections(self, port) if outlook.is_series else ():
+                connection.ask_for_any_time()  # one MPI rank must not ask for another step alone
+        return super().RequestUpdateExtent(request, inputs, outputs)
+
+    def state(self, sources: list[Source]) -> object:
+        return self.GetMTime(), [self._version(port) for port in range(len(self.outlooks))]
+
+    def _version(self, port: int) -> object:
+        inputs = connections(self, port)
+        if self.outlooks[port].is_series:
+            return [(one.version(), one.times) for one in inputs]
+        return modification_times([one.source() for one in inputs])
+
+    def _outlook(self, port: int, ranks: Ranks) -> Outlook:
+        inputs = connections(self, port)
+        for connection in inputs:
+            connection.run(ranks)
+        firsts = [(selected(steps[0].inputs, ranks), len(steps)) for steps in steps_of(inputs)]
+        try:
+            with warnings.catch_warnings(), ranks.failing_together():
+                warnings.simplefilter("ignore")
+                counts = [member_count(one, self.field_settings(), ranks) for one, _ in firsts]
+        except (InputError, WorkerError):  # it is told when the filter runs
+            counts = []
+        wanted = self.named.get("time_steps", "auto").replace("auto", self.automatic_steps)
+        is_series = any(one.times for one in inputs) and (
+            wanted == "members" or (wanted == "auto" and sum(counts) == 1)
+        )
+        total = sum(
+            count * (steps if is_series else 1) for count, (_, steps) in zip(counts, firsts)
+        )
+        return Outlook(any(one.fields for one, _ in firsts), is_series, total)
