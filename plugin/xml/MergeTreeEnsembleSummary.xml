@@ -35,10 +35,12 @@
       <Entry value="0" text="Average" choice="average"/>
       <Entry value="1" text="Complete" choice="complete"/>
       <Entry value="2" text="Single" choice="single"/>
+      <Entry value="3" text="Ward" choice="ward"/>
     </EnumerationDomain>
     <Documentation>
       How far apart two clusters are: the mean, the largest or the least distance between their
-      members. Complete gives compact clusters, and Single follows chains.
+      members. Complete gives compact clusters, and Single follows chains. Ward joins the two
+      whose union spreads least, which favours clusters of like size.
     </Documentation>
   </IntVectorProperty>
 

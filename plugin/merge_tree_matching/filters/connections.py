@@ -60,6 +60,7 @@ class Connection:
 
     def run(self, ranks: Ranks, time: float | None = None) -> None:
         """Bring this rank's share of the input up to date, outside the pipeline's own pass."""
+        ranks.each(lambda: None)  # no rank may go upstream while another has failed
         self._request.Set(Pipeline.UPDATE_PIECE_NUMBER(), ranks.own)
         self._request.Set(Pipeline.UPDATE_NUMBER_OF_PIECES(), ranks.count)
         if time is not None:

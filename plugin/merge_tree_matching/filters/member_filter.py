@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from vtkmodules.vtkCommonDataModel import vtkDataObject
@@ -117,18 +118,16 @@ class MemberFilter(ReadsFields):
         inputs = connections(self, port)
         for connection in inputs:
             connection.run(ranks)
-        firsts = [(selected(steps[0].inputs, ranks), len(steps)) for steps in steps_of(inputs)]
-        try:
-            with warnings.catch_warnings(), ranks.failing_together():
-                warnings.simplefilter("ignore")
-                counts = [member_count(one, self.field_settings(), ranks) for one, _ in firsts]
-        except (InputError, WorkerError):  # it is told when the filter runs
-            counts = []
+        series, firsts, counts = steps_of(inputs), [], []
+        # A fault of the input is told when the filter runs.
+        with suppress(InputError, WorkerError), warnings.catch_warnings(), ranks.failing_together():
+            warnings.simplefilter("ignore")
+            firsts = [selected(steps[0].inputs, ranks) for steps in series]
+            counts = [member_count(one, self.field_settings(), ranks) for one in firsts]
         wanted = self.named.get("time_steps", "auto").replace("auto", self.automatic_steps)
         is_series = any(one.times for one in inputs) and (
             wanted == "members" or (wanted == "auto" and sum(counts) == 1)
         )
-        total = sum(
-            count * (steps if is_series else 1) for count, (_, steps) in zip(counts, firsts)
-        )
-        return Outlook(any(one.fields for one, _ in firsts), is_series, total)
+        if is_series:
+            counts = [count * len(steps) for count, steps in zip(counts, series)]
+        return Outlook(any(one.fields for one in firsts), is_series, sum(counts))

@@ -17,7 +17,7 @@ from ..inputs.fields.sweeper import Sweeper
 from ..inputs.ttk.recognition import Arcs
 from ..inputs.ttk.tree_type import likely_type
 from ..inputs.ttk.trees import trees_from_arcs
-from ..limits import check_tree_count
+from ..limits import check_member_count
 from ..outputs.geometry.skeleton import tree_to_vtk
 from ..tree.merge_tree import MergeTree
 from .connections import Connection
@@ -130,7 +130,7 @@ class Members:
     def _read(
         self, moments: Sequence[Moment], tree_type: str, ranks: Ranks, progress: Progress
     ) -> list[_Member]:
-        check_tree_count(len(moments))
+        check_member_count(len(moments))
         members: list[_Member] = []
         sweeper = None
         with _time_kept(self._inputs, ranks):
@@ -146,7 +146,7 @@ class Members:
                 if selection.fields:
                     sweeper = sweeper or self._sweeper(found, tree_type, moments, progress)
                     members += _swept(sweeper, moment, selection.fields, ranks)
-                check_tree_count(len(members))
+                check_member_count(len(members))
                 progress(done, len(moments))
         if sweeper:
             sweeper.report()

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...datasets.blocks import Place
 from ...errors import InputError, warn
-from ...limits import check_tree_count
+from ...limits import check_member_count
 from ...tree.branches import Floats
 from .recognition import Arcs, Empty, Nodes, Part, Segmentation, as_single, whole_segmentation
 
@@ -25,7 +25,7 @@ def grouped(parts: Sequence[Part]) -> list[Arcs]:
                 "file that should fill it."
             )
     trees = [part for part in parts if isinstance(part, Arcs)]
-    check_tree_count(len(trees))
+    check_member_count(len(trees))
     _attach_nodes([part for part in parts if isinstance(part, Nodes)], trees)
     _attach_segmentations([part for part in parts if isinstance(part, Segmentation)], trees)
     return trees

@@ -96,8 +96,8 @@ def part_of(block: Block) -> Part:
         return Empty(block.place, block.field_data)
     if role == "field":
         raise RawField(
-            f"{label} is a raw scalar field or mesh, not a merge tree. Give fields and trees as "
-            "separate inputs (in Python, read fields with read_field_trees)."
+            f"{label} is a raw scalar field or mesh, not a merge tree. Apply Merge Tree From Field "
+            "first (in Python, read_field_trees), or give it as an input of its own."
         )
     if role in _REFUSALS:
         raise InputError(f"{label} {_REFUSALS[role].format(block.data.GetClassName())}")
