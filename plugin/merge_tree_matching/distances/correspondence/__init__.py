@@ -1,4 +1,4 @@
-"""The matching that a user reads: every branch, its partner, and a sentence on the distance.
+"""The matching that a user reads: every branch, its partner, and what changed, in words.
 
 Imports `tree` and the three links.
 """

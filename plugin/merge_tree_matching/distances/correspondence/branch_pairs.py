@@ -1,76 +1,32 @@
-"""A matching as a user reads it: two BDTs, and what becomes of each branch."""
+"""A matching as a user reads it: its pairs of branches, and what they say in words."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cached_property
+from typing import Any
 
-from ...tree.branches import Floats, Ints
-from ...tree.merge_tree import MergeTree
+from numpy.typing import NDArray
+
+from .differences import Differences
 from .explanation import sentence
+from .pairing import BDT, OPERATIONS, BranchPair, Pairing
 
-OPERATIONS = ("relabel", "move", "insert", "delete")
-
-
-@dataclass(frozen=True, eq=False)
-class BDT:
-    """A branch decomposition tree. Branch `i` runs from a saddle to the leaf that is node `i`."""
-
-    tree: MergeTree
-    #: Values as in the field, for join trees too.
-    saddle: Floats
-    leaf: Floats
-    #: The branch that each one hangs on, or -1 for the root branch.
-    parent: Ints
-
-    def __len__(self) -> int:
-        return len(self.leaf)
-
-    def start_nodes(self) -> list[int]:
-        """The node at which each branch starts."""
-        below, values = self.tree.parents.tolist(), self.tree.values.tolist()
-        saddle, parent = self.saddle.tolist(), self.parent.tolist()
-        start = [len(below) - 1] * len(self)
-        for branch in range(len(self)):
-            node = below[branch]
-            while node >= 0 and (parent[branch] < 0 or values[node] != saddle[branch]):
-                node = below[node]
-            if node >= 0:
-                start[branch] = node
-        return start
+__all__ = ["BDT", "OPERATIONS", "BranchPair", "Matching"]
 
 
-class BranchPair(NamedTuple):
-    """What becomes of one branch, told from the first tree to the second in either direction."""
-
-    #: A branch of the first BDT, or None for "insert".
-    first: int | None
-    #: A branch of the second BDT, or None for "delete".
-    second: int | None
-    operation: str
-    cost: float
-    #: For a movement, the pairs whose saddles it swaps with, as indices into `Matching.pairs`.
-    swaps: tuple[int, ...] = ()
-
-
-@dataclass(frozen=True, eq=False)
-class Matching:
-    first: BDT
-    second: BDT
-    #: Every branch of both BDTs, once: those of the first in order, then the inserted ones.
-    pairs: tuple[BranchPair, ...]
-    #: "forward" if the zigzag starts from the first tree, "backward" if from the second.
-    direction: str
-
-    @property
-    def cost(self) -> float:
-        return self.critical.cost
-
-    @property
-    def critical(self) -> BranchPair:
-        """The pair that sets the distance. Of several that tie, it is the first."""
-        return max(self.pairs, key=lambda pair: pair.cost)
-
+class Matching(Pairing):
     def explain(self) -> str:
         """The feature that sets the distance, where it is, and what differs about it."""
         return sentence(self)
+
+    def differences(self, most: int | None = None) -> dict[str, NDArray[Any]]:
+        """What changed from the first tree to the second, as columns, by falling `Cost`.
+
+        The first row sets the distance. There are no more rows than `most`, and none for a change
+        that costs less than a hundredth of the distance.
+        """
+        return self._differences.table(most)
+
+    @cached_property
+    def _differences(self) -> Differences:
+        return Differences(self)

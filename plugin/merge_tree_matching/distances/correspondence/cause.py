@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 from enum import Enum, auto
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ...tree.branches import Floats, Ints
-
-if TYPE_CHECKING:
-    from .branch_pairs import BDT, BranchPair, Matching
+from .pairing import BDT, BranchPair, Pairing
 
 
 class Reason(Enum):
@@ -35,7 +33,7 @@ class Cause(NamedTuple):
     other: int = -1
 
 
-def cause_of(matching: Matching) -> Cause:
+def cause_of(matching: Pairing) -> Cause:
     """Read from the values, since an operation's name means something else for each metric."""
     pair, here, there = matching.critical, matching.first, matching.second
     first, second, cost = pair.first, pair.second, pair.cost
@@ -60,7 +58,7 @@ def cause_of(matching: Matching) -> Cause:
     return Cause(Reason.MERGE, pair, others[0])
 
 
-def keeps_parent(matching: Matching, first: int, second: int) -> bool:
+def keeps_parent(matching: Pairing, first: int, second: int) -> bool:
     parent = matching.first.parent[first]
     partner = matching.pairs[parent].second if parent >= 0 else -1
     return bool(partner == matching.second.parent[second])
@@ -70,11 +68,9 @@ def merge_levels(bdt: BDT, leaf: int, others: Ints) -> Floats:
     return bdt.tree.sign * bdt.tree.branches.merge_heights(np.array([leaf]), others)
 
 
-def _merging_apart(matching: Matching, first: int, second: int, cost: float) -> list[int]:
-    matched = np.array(
-        [(at, *pair[:2]) for at, pair in enumerate(matching.pairs) if None not in pair[:2]]
-    )
-    here = merge_levels(matching.first, first, matched[:, 1])
-    there = merge_levels(matching.second, second, matched[:, 2])
-    found: list[int] = matched[abs(here - there) == cost, 0].tolist()
+def _merging_apart(matching: Pairing, first: int, second: int, cost: float) -> list[int]:
+    matched = np.flatnonzero(matching.ends.min(axis=1) >= 0)
+    here = merge_levels(matching.first, first, matching.ends[matched, 0])
+    there = merge_levels(matching.second, second, matching.ends[matched, 1])
+    found: list[int] = matched[abs(here - there) == cost].tolist()
     return found

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import numpy as np
+from dataclasses import replace
 
 from ...tree.merge_tree import MergeTree
 from ..interleaving.leaf_matching import LeafPairs
-from ..matching.decomposition import Decomposition, by_persistence, completed
+from ..matching.decomposition import by_persistence, completed
 from ..matching.zigzag import Witness, Zigzag
 from ..reach import Reach
 from .branch_pairs import BDT, BranchPair, Matching
@@ -23,9 +23,11 @@ def describe(
     """Of the matchings that cost `value`, as `proof` does, one whose partners are near."""
     wishes = Wishes(trees, value, reach, diagram_only=metric == "bottleneck")
     if isinstance(proof, Witness):
-        return _of_zigzag(trees, nearest_zigzag(wishes, proof))
-    pairs = nearest_pairs(wishes, proof)
-    return _of_pairs(trees, pairs, wishes.diagram_only)
+        found = _of_zigzag(trees, nearest_zigzag(wishes, proof))
+    else:
+        found = _of_pairs(trees, nearest_pairs(wishes, proof), wishes.diagram_only)
+    in_place = wishes.denied(found.ends[found.ends.min(axis=1) >= 0])
+    return replace(found, diagram_only=wishes.diagram_only, in_place=in_place)
 
 
 def _of_zigzag(trees: Trees, witness: Witness) -> Matching:
@@ -48,7 +50,7 @@ def _of_zigzag(trees: Trees, witness: Witness) -> Matching:
     )
     first, second = (start, end) if witness.forward else (end, start)
     direction = "forward" if witness.forward else "backward"
-    return Matching(_public(trees[0], first), _public(trees[1], second), pairs, direction)
+    return Matching(BDT.of(trees[0], first), BDT.of(trees[1], second), pairs, direction)
 
 
 def _of_pairs(trees: Trees, pairs: LeafPairs, diagram_only: bool) -> Matching:
@@ -70,7 +72,7 @@ def _of_pairs(trees: Trees, pairs: LeafPairs, diagram_only: bool) -> Matching:
         for leaf, half in enumerate(second.tree.half)
         if leaf not in taken
     ]
-    return Matching(_public(trees[0], first), _public(trees[1], second), tuple(rows), "forward")
+    return Matching(BDT.of(trees[0], first), BDT.of(trees[1], second), tuple(rows), "forward")
 
 
 def _place(first: int | None, second: int | None) -> tuple[bool, int | None]:
@@ -83,13 +85,3 @@ def _pair(
     matched = "move" if moved else "relabel"
     operation = "insert" if first is None else "delete" if second is None else matched
     return BranchPair(first, second, operation, cost, swaps)
-
-
-def _public(tree: MergeTree, bdt: Decomposition) -> BDT:
-    branches = range(tree.n_leaves)
-    return BDT(
-        tree,
-        tree.sign * np.array([bdt.saddle[branch] for branch in branches]),
-        tree.sign * tree.branches.leaf_array,
-        np.array([bdt.parent[branch] for branch in branches], dtype=np.int64),
-    )

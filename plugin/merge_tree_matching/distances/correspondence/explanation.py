@@ -3,22 +3,19 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .cause import Reason, cause_of, keeps_parent, merge_levels
-
-if TYPE_CHECKING:
-    from .branch_pairs import Matching
+from .pairing import BDT, Pairing
 
 
-def sentence(matching: Matching) -> str:
+def sentence(matching: Pairing) -> str:
     cause = cause_of(matching)
-    words = _Words(matching)
+    words = Words(matching.first, matching.second, matching.cost)
     first, second = cause.pair[:2]
     if cause.reason is Reason.NOTHING:
-        return words.nothing()
+        return words.nothing(_keeps_every_parent(matching))
     if first is None or second is None:
         return words.unmatched(int(first is None), first or second or 0, cause.pair.cost)
     if cause.reason is Reason.LEAF:
@@ -27,7 +24,15 @@ def sentence(matching: Matching) -> str:
         return words.root()
     if cause.reason is Reason.MERGE:
         return words.merge((first, second), matching.pairs[cause.other][:2])
-    return words.joins(first, second, with_levels=cause.reason is Reason.SADDLE)
+    is_same = keeps_parent(matching, first, second)
+    return words.joins(first, second, cause.reason is Reason.SADDLE, is_same)
+
+
+def _keeps_every_parent(matching: Pairing) -> bool:
+    return all(
+        first is not None and second is not None and keeps_parent(matching, first, second)
+        for first, second, *_ in matching.pairs
+    )
 
 
 def rounded(value: float, resolution: float, least_digits: int = 4) -> str:
@@ -40,14 +45,13 @@ def rounded(value: float, resolution: float, least_digits: int = 4) -> str:
     return f"{value:.{min(max(least_digits, needed, whole), 17)}g}"
 
 
-class _Words:
+class Words:
     """A method for each kind of sentence. `side` is 0 or 1, and a branch is that side's."""
 
-    def __init__(self, matching: Matching) -> None:
-        self._matching = matching
-        self._bdts = matching.first, matching.second
-        self._resolution = matching.cost / 50
-        self._is_split = matching.first.tree.tree_type == "split"
+    def __init__(self, first: BDT, second: BDT, cost: float) -> None:
+        """Numbers get the digits that show a difference of `cost`."""
+        self._bdts, self.cost = (first, second), cost
+        self._is_split = first.tree.tree_type == "split"
         self._noun = "peak" if self._is_split else "pit"
         names = [bdt.tree.name for bdt in self._bdts]
         self._in = [
@@ -55,13 +59,15 @@ class _Words:
             for name, ordinal in zip(names, ["first", "second"])
         ]
         self._points = [bdt.tree.points for bdt in self._bdts]
+        #: For a tree with positions, a hundredth of its size.
+        self._grain = [
+            float(np.ptp(own, axis=0).max()) / 100 if own.any() and np.isfinite(own).all() else None
+            for own in self._points
+        ]
+        self._axes = len(np.trim_zeros(np.vstack(self._points).any(axis=0), "b"))
 
-    def nothing(self) -> str:
-        matching = self._matching
-        if all(
-            first is not None and second is not None and keeps_parent(matching, first, second)
-            for first, second, *_ in matching.pairs
-        ):
+    def nothing(self, is_same: bool) -> str:
+        if is_same:
             return "The trees are the same."
         return (
             f"Every {self._noun} {self._in[0]} has a partner {self._in[1]} with the same value "
@@ -88,6 +94,21 @@ class _Words:
             f"to {self._number(after)}{place * (place != self._at(0, first))} {self._in[1]}."
         )
 
+    def alone(self, side: int, branch: int) -> str:
+        bdt = self._bdts[side]
+        length = self._number(abs(bdt.leaf[branch] - bdt.saddle[branch]))
+        stands = f"{length} {'above' if self._is_split else 'below'} its saddle"
+        if side:
+            return f"A {self._placed(1, branch)} appears {self._in[1]}, {stands}."
+        return f"The {self._placed(0, branch)} {self._in[0]}, {stands}, vanishes {self._in[1]}."
+
+    def saddle(self, first: int, second: int) -> str:
+        before, after = self._bdts[0].saddle[first], self._bdts[1].saddle[second]
+        return (
+            f"The saddle of the {self._placed(0, first)} {'rises' if after > before else 'falls'} "
+            f"from {self._number(before)} {self._in[0]} to {self._number(after)} {self._in[1]}."
+        )
+
     def root(self) -> str:
         here, there = (
             f"{self._number(bdt.tree.values[-1])}{self._at(side, -1)} {self._in[side]}"
@@ -95,7 +116,8 @@ class _Words:
         )
         return f"The {'lowest' if self._is_split else 'highest'} value is {here} but {there}."
 
-    def joins(self, first: int, second: int, with_levels: bool) -> str:
+    def joins(self, first: int, second: int, with_levels: bool, is_same: bool) -> str:
+        """`is_same` tells whether the two branches hang on partners."""
         branches = first, second
         parents = [int(bdt.parent[branch]) for bdt, branch in zip(self._bdts, branches)]
         levels = [
@@ -103,7 +125,7 @@ class _Words:
             for bdt, branch in zip(self._bdts, branches)
         ]
         here, there = (self._named(side, parent) for side, parent in enumerate(parents))
-        if keeps_parent(self._matching, first, second):
+        if is_same:
             return self._contrast(branches, f"joins the {here}{levels[0]}", levels[1].strip())
         article = "another" if here == there else "the"
         if here == there:
@@ -127,7 +149,7 @@ class _Words:
         return f"The {subject} {here} {self._in[0]} but {there} {self._in[1]}{becomes}."
 
     def _number(self, value: float) -> str:
-        return rounded(value, self._resolution)
+        return rounded(value, self.cost / 50)
 
     def _named(self, side: int, branch: int) -> str:
         return f"{self._noun} of {self._number(self._bdts[side].leaf[branch])}"
@@ -137,13 +159,10 @@ class _Words:
 
     def _at(self, side: int, node: int) -> str:
         """Empty for a tree without positions. Trailing axes along which all is 0 are left out."""
-        points = self._points[side]
-        if not points.any() or not np.isfinite(points).all():
+        if (grain := self._grain[side]) is None:
             return ""
-        axes = 1 + np.flatnonzero(np.vstack(self._points).any(axis=0))[-1]
-        resolution = float(np.ptp(points, axis=0).max()) / 100
         place = [
-            rounded(one if abs(one) > resolution * 1e-6 else 0, resolution, 3)
-            for one in points[node, :axes]
+            rounded(one if abs(one) > grain * 1e-6 else 0, grain, 3)
+            for one in self._points[side][node, : self._axes].tolist()
         ]
-        return f" at ({', '.join(place)})" if axes > 1 else f" at x = {place[0]}"
+        return f" at ({', '.join(place)})" if self._axes > 1 else f" at x = {place[0]}"

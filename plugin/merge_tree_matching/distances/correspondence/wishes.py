@@ -7,12 +7,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ...tree.branches import Ints
 from ...tree.merge_tree import MergeTree
 from ...tree.periods import separation, shared_periods
+from ..interleaving.leaf_matching import LeafPairs
 from ..reach import Reach
 from .assignment import assigned, by_score
 from .nearness import (
     Features,
+    Links,
     diagram_places,
     links_in_diagram,
     links_in_space,
@@ -26,6 +29,11 @@ MOST_LEAVES = 50_000
 _OFFERS = 8
 #: So many of the best links are assigned at once. The others, of noise, are granted one by one.
 _ASSIGNED = 1000
+#: Two leaves lie in one place if they are within this share of the way to their nearest peers.
+#: Chance puts a leaf there once in thirty times, in a plane.
+_IN_PLACE = 0.1
+#: The benefit of the doubt: a factor on the scores of partners, against leaves in one place.
+_BENEFIT = 1.25
 
 
 class Wishes:
@@ -44,11 +52,13 @@ class Wishes:
         #: How many leaves of each tree must be matched.
         self.big = first.count_big(delta), second.count_big(delta)
         self.weights = prominence(first).tolist(), prominence(second).tolist()
+        self._in_space: tuple[Features, Features, Links] | None = None
         if reach is not None or share_a_domain(*trees):
             self._periods = shared_periods(trees[0].periods, trees[1].periods)
             here, there = (Features(tree, MOST_LEAVES, self._periods) for tree in trees)
             self._places = here.places, there.places
             links = links_in_space(here, there)
+            self._in_space = here, there, links
         else:
             unit = max(abs(end) for one in self.trees for end in (one.leaf[0], one.saddle[0])) or 1
             self._periods = (0.0, 0.0, 0.0)
@@ -75,6 +85,25 @@ class Wishes:
         large |= np.arange(len(order)) < _OFFERS
         order = order[large][: 2 * _OFFERS]
         return list(zip(partners[order].tolist(), apart[order].tolist()))
+
+    def denied(self, matched: Ints) -> LeafPairs:
+        """Leaves that their places show to be one feature, against some rows (leaf, partner)."""
+        if self._in_space is None:
+            return {}
+        here, there, links = self._in_space
+        partner = np.full(self.trees[0].size, -1)
+        partner[matched[:, 0]] = matched[:, 1]
+        is_matched = partner[links.leaves] == links.partners
+        apart = separation(here.places[links.leaves], there.places[links.partners], self._periods)
+        room = np.minimum(here.room[links.leaves], there.room[links.partners])
+        is_rival = ~is_matched & (apart <= _IN_PLACE * room)
+        if not is_rival.any():
+            return {}
+        is_contested = np.isin(links.leaves, links.leaves[is_rival])
+        is_contested |= np.isin(links.partners, links.partners[is_rival])
+        links = links._replace(scores=links.scores * np.where(is_matched, _BENEFIT, 1))
+        chosen = assigned(links.where(is_rival | (is_matched & is_contested)))
+        return {leaf: other for leaf, other in chosen.items() if partner[leaf] != other}
 
     def _admits(self, leaves: Any, partners: Any) -> NDArray[np.bool_]:
         first, second = self.trees
