@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING
 from ..ensemble.settings import picked
 from ..errors import InputError
 from ..outputs.drawing.style import LAYOUTS, Style
+from ..outputs.figures import require_matplotlib
+from ..outputs.saving.matching import save_matching, write_differences
 from .file_names import ending
 from .run import Run
 
@@ -32,6 +34,12 @@ def add_options(command: ArgumentParser) -> None:
         type=ending(".vtm", ".png"),
         metavar="FILE",
         help="that pair's fields with their matched regions, as .vtm or .png",
+    )
+    add(
+        "--differences",
+        type=ending(".csv"),
+        metavar="FILE",
+        help="what changed in that pair, by falling cost and with a sentence each, as .csv",
     )
     add("--first-tree", type=int, default=0, metavar="I", help="of the matching (default: 0)")
     add("--second-tree", type=int, default=1, metavar="J", help="of the matching (default: 1)")
@@ -60,11 +68,15 @@ def add_options(command: ArgumentParser) -> None:
 
 def files(given: Namespace) -> list[Path]:
     picked(Style.checked, vars(given))
-    return list(filter(None, [given.matching, given.regions]))
+    paths = list(filter(None, [given.matching, given.regions, given.differences]))
+    for path in paths:
+        if path.suffix.lower() == ".png":
+            require_matplotlib(path)
+    return paths
 
 
 def replaces_matrix(given: Namespace) -> bool:
-    return False
+    return bool(given.differences)
 
 
 def check(run: Run) -> None:
@@ -76,17 +88,18 @@ def write(run: Run) -> None:
     given, style = run.given, picked(Style.checked, vars(run.given))
     if not files(given):
         return
-    from ..outputs.geometry.matching import save_matching
-    from ..workflows.regions import Regions
-
     result = run.shown
     if given.regions:
+        from ..workflows.regions import Regions
+
         regions = Regions(result, run.once(_segmented_pair))
         regions.save(given.regions, style.offset)
         if given.regions.suffix.lower() == ".vtm":  # so that the domain layout lies over the fields
             style = replace(style, offset=regions.shift(style.offset).tolist())
     if given.matching:
         save_matching(result, given.matching, **asdict(style))
+    if given.differences:
+        write_differences(result, given.differences)
     matching = result.matching
     names = matching.first.tree.name, matching.second.tree.name
     run.tell(f"{names[0]} to {names[1]}: {result.value:.6g}. {matching.explain()}")
@@ -94,13 +107,12 @@ def write(run: Run) -> None:
 
 def _segmented_pair(run: Run) -> list[Arcs]:
     """The two members that --regions shows, read again with their segmentations."""
-    from ..workflows.regions import segmented_tree
+    from ..workflows.regions import segmented_member
 
     trees, pair = run.members, []
     run.settings.pair.check(len(run.ensemble.trees))
     for at in run.given.first_tree, run.given.second_tree:
-        field, name = trees.segmentation(at), trees[at].name
-        arcs = trees.arcs(at) if field is None else segmented_tree(trees[at], field, f"'{name}'")
+        arcs, name = segmented_member(trees, at), trees[at].name
         if arcs is None:
             raise InputError(
                 f"--regions needs the field of '{name}', which is a tree alone. Add the file of "

@@ -10,25 +10,30 @@ from typing import Any
 import numpy as np
 
 from ..datasets.blocks import Source, blocks_of
+from ..distances.correspondence.branch_pairs import BDT
 from ..distances.distance import Distance
 from ..errors import InputError
 from ..inputs.fields import trees as fields
-from ..inputs.files.trees import read_sources
+from ..inputs.files.trees import Members, read_sources
 from ..inputs.ttk.grouping import grouped
 from ..inputs.ttk.recognition import Arcs, holds_arcs
 from ..inputs.ttk.segments import labelled
 from ..inputs.ttk.trees import parts_of
+from ..outputs.drawing.flat_field import FlatField, Frame, arcs_at
 from ..outputs.drawing.roles import pairs_by_branch
 from ..outputs.drawing.style import Style, shift_apart
-from ..outputs.figures.regions import regions_pixels
-from ..outputs.geometry.lettering import png_bytes, write_png
-from ..outputs.geometry.regions import regions_group, write_group
+from ..outputs.figures import has_matplotlib, require_matplotlib
+from ..outputs.geometry.projection import Projection
+from ..outputs.geometry.regions import regions_group
 from ..outputs.geometry.skeleton import tree_to_vtk
+from ..outputs.geometry.vtk_file import write_vtk
 from ..tree.branches import Floats, Ints
 from ..tree.merge_tree import MergeTree
-from ..writing import PathLike
+from ..writing import PathLike, replacing
 
 ENDINGS = (".vtm", ".png")
+#: In the projection of a volume, so many of the longest branches lie in front of the others.
+_IN_FRONT = 12
 
 
 class Regions:
@@ -64,12 +69,19 @@ class Regions:
         if ending not in ENDINGS:
             raise InputError(f"{path} is no name for regions. End it in {' or '.join(ENDINGS)}.")
         if ending == ".png":
-            write_png(regions_pixels(self.result, self._fields), path)
+            require_matplotlib(path)
+            with replacing(path) as temporary:
+                temporary.write_bytes(self._png())
         else:
-            write_group(self.to_vtk(offset), path)
+            write_vtk(self.to_vtk(offset), path)
 
-    def _repr_png_(self) -> bytes:
-        return png_bytes(regions_pixels(self.result, self._fields))
+    def _png(self) -> bytes:
+        from ..outputs.figures.regions import regions_png
+
+        return regions_png(self.result, self._fields)
+
+    def _repr_png_(self) -> bytes | None:
+        return self._png() if has_matplotlib() else None
 
 
 def matched_regions(result: Distance, first: Any, second: Any, **options: Any) -> Regions:
@@ -82,7 +94,22 @@ def matched_regions(result: Distance, first: Any, second: Any, **options: Any) -
         raise InputError(f"The result is a {type(result).__name__}. Give what `distance` returns.")
     options = {"tree_type": result.matching.first.tree.tree_type, **options}
     given = [("The first field", first), ("The second field", second)]
-    return Regions(result, [_segmented(one, label, options) for label, one in given])
+    return Regions(result, [segmented_input(one, label, options) for label, one in given])
+
+
+def flat_field(tree: MergeTree, segmented: Arcs, longest: int = 160) -> FlatField:
+    """One member's field on so many pixels along its longer side, for any of its matchings."""
+    field = labelled(segmented, BDT.of(tree))
+    frame = Frame.around(field.box, longest)
+    view = Projection(field, frame, tree.sign, lambda own, _: (own > 0) & (own <= _IN_FRONT))
+    shade = view.shade
+    return FlatField(arcs_at(tree, view.branches, shade), shade, frame.axes[:2], frame.box)
+
+
+def segmented_member(members: Members, at: int) -> Arcs | None:
+    """Read again, with its segmentation. None for a tree alone."""
+    field, tree = members.segmentation(at), members[at]
+    return members.arcs(at) if field is None else segmented_tree(tree, field, f"'{tree.name}'")
 
 
 def segmented_tree(tree: MergeTree, segmentation: Any, label: str) -> Arcs:
@@ -90,7 +117,8 @@ def segmented_tree(tree: MergeTree, segmentation: Any, label: str) -> Arcs:
     return _only_arcs([Source(tree_to_vtk(tree)[1], label), Source(segmentation, label)], label)
 
 
-def _segmented(given: Any, label: str, options: dict[str, Any]) -> Arcs:
+def segmented_input(given: Any, label: str, options: dict[str, Any]) -> Arcs:
+    """A field in any of the forms that `matched_regions` takes."""
     entries = given if isinstance(given, (list, tuple)) else [given]
     sources: list[Source] = []
     for entry in entries:

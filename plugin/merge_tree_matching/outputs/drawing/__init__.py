@@ -1,1 +1,1 @@
-"""A matching as geometry, for a view or a picture. Imports what `outputs` may."""
+"""Layouts, colours and words for any medium. Imports no other output, no VTK and no matplotlib."""

@@ -8,7 +8,8 @@ import numpy as np
 
 from ...distances.correspondence.branch_pairs import Matching
 from ...tree.branches import Ints
-from .roles import extents, featured, pairs_by_branch, with_ancestors
+from .marks import marks_of
+from .roles import extents, featured, longest_pairs, pairs_by_branch, with_ancestors
 
 ARRAY = "MatchingColor"
 
@@ -59,23 +60,19 @@ APPEARANCE: dict[int, tuple[str, tuple[float, ...]]] = {
 
 
 def pair_colours(matching: Matching) -> Ints:
-    """The longest pairs get the strongest colours."""
+    """The longest pairs get the strongest colours, and the numbered ones some colour."""
     extent, shown = extents(matching), featured(matching)
-    longest = sorted(range(len(extent)), key=extent.__getitem__, reverse=True)
+    longest = longest_pairs(matching, _MOST_COLOURED + 1)
     least = max(_PALE_SHARE * extent[longest[0]], matching.cost * (len(extent) > _MANY_PAIRS))
-    chosen = {
-        at
-        for rank, at in enumerate(longest[: _MOST_COLOURED + 1])
-        if rank <= len(_HUES) or extent[at] >= least
-    }
-    chosen = with_ancestors(matching, chosen.union(shown))
+    chosen = {at for rank, at in enumerate(longest) if rank <= len(_HUES) or extent[at] >= least}
+    chosen = with_ancestors(
+        matching, chosen.union(shown, (mark.pair for mark in marks_of(matching)))
+    )
     colours = np.full(len(extent), Colour.SMALL, dtype=np.int64)
     colours[shown[:1]] = Colour.CRITICAL
     taken = 0
-    for at in longest:
+    for at in sorted(chosen.difference(shown[:1]), key=lambda one: (-extent[one], one)):
         first, second = matching.pairs[at][:2]
-        if at not in chosen or at in shown[:1]:
-            continue
         if first is None or second is None:
             colours[at] = Colour.UNMATCHED
         elif matching.first.parent[first] < 0:

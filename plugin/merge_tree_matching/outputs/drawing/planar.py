@@ -10,6 +10,7 @@ from __future__ import annotations
 from bisect import bisect_left
 
 from ...distances.correspondence.branch_pairs import BDT
+from ...tree.merge_tree import MergeTree
 
 #: A branch with more minor children than this gives them one side, and the others the other.
 _CROWD = 30
@@ -57,6 +58,22 @@ def columns(
         place[branch] = place[parent[branch]] + offset[branch]
     width = reach[root][-1] + reach[root][1]
     return {branch: at / width for branch, at in place.items()}, side
+
+
+def elbows(bdt: BDT, across: dict[int, float]) -> dict[int, list[tuple[float, float]]]:
+    """For each branch that has a column, its line: the leaf, the saddle, and on to the parent."""
+    leaf, saddle, parent = bdt.leaf.tolist(), bdt.saddle.tolist(), bdt.parent.tolist()
+    lines = {branch: [(x, leaf[branch]), (x, saddle[branch])] for branch, x in across.items()}
+    for branch, line in lines.items():
+        if parent[branch] >= 0:
+            line.append((across[parent[branch]], saddle[branch]))
+    return lines
+
+
+def tree_lines(tree: MergeTree, most: int) -> dict[int, list[tuple[float, float]]]:
+    """The `elbows` of the most persistent branches of one tree, between 0 and 1 across."""
+    bdt = BDT.of(tree.simplified(max_nodes=2 * most))
+    return elbows(bdt, columns(bdt, list(range(len(bdt))), set(), {})[0])
 
 
 class _Outline:

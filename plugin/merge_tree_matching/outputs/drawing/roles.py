@@ -6,9 +6,9 @@ from enum import IntEnum
 
 import numpy as np
 
-from ...distances.correspondence.branch_pairs import BDT, Matching
+from ...distances.correspondence.branch_pairs import Matching
 from ...distances.correspondence.cause import Reason, cause_of
-from ...tree.branches import Ints
+from ...tree.branches import Floats, Ints
 
 ARRAY = "MatchingRole"
 #: How many pairs are not minor, and so have a link, besides those that set the distance.
@@ -37,14 +37,19 @@ APPEARANCE = {
 }
 
 
-def extents(matching: Matching) -> list[float]:
+def extents(matching: Matching) -> Floats:
     """For each pair, the length of its longer branch."""
-    bdts = matching.first, matching.second
-    lengths = [abs(bdt.leaf - bdt.saddle).tolist() for bdt in bdts]
-    return [
-        max(length[branch] for length, branch in zip(lengths, pair[:2]) if branch is not None)
-        for pair in matching.pairs
-    ]
+    here, there = (
+        np.append(abs(bdt.leaf - bdt.saddle), 0)[ends]
+        for bdt, ends in zip((matching.first, matching.second), matching.ends.T)
+    )
+    longer: Floats = np.maximum(here, there)
+    return longer
+
+
+def longest_pairs(matching: Matching, most: int) -> list[int]:
+    longest: list[int] = np.argsort(-extents(matching), kind="stable")[:most].tolist()
+    return longest
 
 
 def featured(matching: Matching) -> list[int]:
@@ -52,43 +57,34 @@ def featured(matching: Matching) -> list[int]:
     reason, critical, other = cause_of(matching)
     if reason is Reason.NOTHING:
         return []
-    return [matching.pairs.index(critical), *critical.swaps, *[other] * (other >= 0)]
+    return [int(matching.costs.argmax()), *critical.swaps, *[other] * (other >= 0)]
 
 
-def roles(matching: Matching, extent: list[float], shown: list[int]) -> list[Role]:
-    """The role of each pair, given `extents` and `featured`. Past the longest few, it is minor."""
-    longest = sorted(range(len(extent)), key=extent.__getitem__, reverse=True)[:_PROMINENT]
-    prominent = with_ancestors(matching, {*longest, *shown})
+def roles(matching: Matching, shown: list[int]) -> list[Role]:
+    """The role of each pair. It is minor, unless it is among the longest few or is `shown`."""
+    result = [Role.MINOR] * len(matching.pairs)
     by_operation = {"delete": Role.DELETED, "insert": Role.INSERTED}
-    result = [
-        by_operation.get(pair.operation, Role.MATCHED) if index in prominent else Role.MINOR
-        for index, pair in enumerate(matching.pairs)
-    ]
-    if shown:
-        result[shown[0]] = Role.CRITICAL
+    for at in with_ancestors(matching, {*longest_pairs(matching, _PROMINENT), *shown}):
+        result[at] = by_operation.get(matching.pairs[at].operation, Role.MATCHED)
+    if matching.cost:
+        result[int(matching.costs.argmax())] = Role.CRITICAL
     return result
-
-
-def pair_of_branch(matching: Matching, side: int) -> dict[int, int]:
-    ends = ((pair.second if side else pair.first, at) for at, pair in enumerate(matching.pairs))
-    return {branch: at for branch, at in ends if branch is not None}
 
 
 def pairs_by_branch(matching: Matching, side: int) -> Ints:
     """With a last entry of -1, for the points of no branch."""
-    return np.array([*(at for _, at in sorted(pair_of_branch(matching, side).items())), -1])
+    return np.append(matching.pair_of[side], -1)
 
 
 def with_ancestors(matching: Matching, pairs: set[int]) -> set[int]:
     """Some pairs, and all that they hang on in either tree."""
-    bdts: tuple[BDT, BDT] = matching.first, matching.second
-    lookup = pair_of_branch(matching, 0), pair_of_branch(matching, 1)
-    closed, waiting = set(pairs), list(pairs)
+    bdts, closed = (matching.first, matching.second), set(pairs)
+    waiting = list(pairs) if len(pairs) < len(matching.pairs) else []
     while waiting:
         pair = matching.pairs[waiting.pop()]
-        for bdt, pair_of, branch in zip(bdts, lookup, pair[:2]):
-            parent = -1 if branch is None else int(bdt.parent[branch])
-            if parent >= 0 and pair_of[parent] not in closed:
-                closed.add(pair_of[parent])
-                waiting.append(pair_of[parent])
+        for bdt, pair_of, branch in zip(bdts, matching.pair_of, pair[:2]):
+            parent = -1 if branch is None else bdt.parent[branch]
+            if parent >= 0 and (above := int(pair_of[parent])) not in closed:
+                closed.add(above)
+                waiting.append(above)
     return closed

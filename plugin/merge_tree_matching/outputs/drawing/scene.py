@@ -11,10 +11,11 @@ import numpy as np
 
 from ...distances.correspondence.branch_pairs import BDT, Matching
 from ...distances.correspondence.cause import Reason, cause_of
-from ...tree.branches import Floats, Ints
+from ...tree.branches import Floats
 from .colours import Colour, pair_colours
-from .planar import columns
-from .roles import Role, extents, featured, pair_of_branch, roles, with_ancestors
+from .marks import MARKED, Mark, marks_of
+from .planar import columns, elbows
+from .roles import Role, extents, featured, longest_pairs, roles, with_ancestors
 from .style import Style, shift_apart
 
 #: In the planar layout, relative to the range of values: a tree's width, and the gap between.
@@ -49,6 +50,8 @@ class Line(NamedTuple):
     side: int = -2
     pair: int = -1
     role: Role = Role.ANNOTATION
+    #: In the tree of its side; for a link, in the first.
+    branch: int = -1
 
 
 @dataclass(frozen=True)
@@ -59,23 +62,29 @@ class Scene:
     lines: list[Line]
     #: Of the second tree.
     shift: Floats
+    marks: list[Mark]
 
 
 #: For each side, and each branch that is drawn, its line from the leaf to the saddle.
 _Paths = list[dict[int, list[Stop]]]
 
 
-def scene_of(matching: Matching, style: Style) -> Scene:
+def scene_of(
+    matching: Matching, style: Style, most: int | None = None, marked: int = MARKED
+) -> Scene:
+    """Only the `most` longest pairs are drawn, and those of the first `marked` differences."""
     is_planar = style.layout == "planar"
     extent, shown = extents(matching), featured(matching)
-    role, colour = roles(matching, extent, shown), pair_colours(matching)
-    least = min(style.display_threshold / 100, 1) * max(extent)
-    drawn = with_ancestors(
-        matching, {at for at, one in enumerate(extent) if one >= least} | {*shown}
-    )
+    least = min(style.display_threshold / 100, 1) * extent.max()
+    marks = marks_of(matching, marked)
+    marks = [one for one in marks if one.number == 1 or extent[one.pair] >= least]
+    needed = [*shown, *(mark.pair for mark in marks)]
+    role, colour = roles(matching, needed), pair_colours(matching).tolist()
+    count = min(int(np.count_nonzero(extent >= least)), most or len(extent))
+    drawn = with_ancestors(matching, {*longest_pairs(matching, count), *needed})
     pair_of = [
-        {branch: at for branch, at in pair_of_branch(matching, side).items() if at in drawn}
-        for side in (0, 1)
+        {branch: at for branch, at in enumerate(own.tolist()) if at in drawn}
+        for own in matching.pair_of
     ]
     if is_planar:
         shift, paths = np.zeros(3), _planar(matching, pair_of, colour)
@@ -84,15 +93,24 @@ def scene_of(matching: Matching, style: Style) -> Scene:
         paths = _in_domain(matching, pair_of, shift)
 
     lines = [
-        Line(paths[side][branch], Kind.BRANCH, colour[at], side, at, role[at])
+        Line(paths[side][branch], Kind.BRANCH, colour[at], side, at, role[at], branch)
         for side in (0, 1)
         for branch, at in pair_of[side].items()
     ]
-    size = np.ptp([stop.place for line in lines for stop in line.stops], axis=0).max()
+    size = np.ptp(places_of(lines), axis=0).max()
     lines += _links(matching, paths, role, matching.first.tree.sign * size / 30 * is_planar)
     lines += _rings(matching, paths, shown, size / 75, not is_planar)
     lines.sort(key=_layer)
-    return Scene(matching, is_planar, lines, shift)
+    marks = [
+        one._replace(place=paths[one.side][one.branch][0 if one.node == one.branch else -1].place)
+        for one in marks
+    ]
+    return Scene(matching, is_planar, lines, shift, marks)
+
+
+def places_of(lines: list[Line]) -> Floats:
+    flat = [number for line in lines for stop in line.stops for number in stop.place]
+    return np.array(flat, dtype=np.float64).reshape(-1, 3)
 
 
 def _layer(line: Line) -> tuple[int, ...]:
@@ -100,7 +118,7 @@ def _layer(line: Line) -> tuple[int, ...]:
     return is_critical, line.kind != Kind.LINK, not is_small, -line.colour, line.kind
 
 
-def _planar(matching: Matching, pair_of: list[dict[int, int]], colour: Ints) -> _Paths:
+def _planar(matching: Matching, pair_of: list[dict[int, int]], colour: list[int]) -> _Paths:
     bdts = matching.first, matching.second
     span = float(np.ptp(np.concatenate([bdt.tree.values for bdt in bdts]))) or 1.0
     paths: _Paths = []
@@ -116,18 +134,13 @@ def _planar(matching: Matching, pair_of: list[dict[int, int]], colour: Ints) -> 
         }
         x = {branch: span * (_WIDTH * at + side * (_WIDTH + _GAP)) for branch, at in place.items()}
         starts = bdt.start_nodes()
-        leaf, saddle, parent = bdt.leaf.tolist(), bdt.saddle.tolist(), bdt.parent.tolist()
         paths.append(
             {
                 branch: [
-                    Stop((x[branch], leaf[branch], 0), side, branch),
-                    *(
-                        Stop((x[column], saddle[branch], 0), side, starts[branch])
-                        for column in (branch, parent[branch])
-                        if column >= 0
-                    ),
+                    Stop((*place, 0), side, starts[branch] if at else branch)
+                    for at, place in enumerate(line)
                 ]
-                for branch in pair_of[side]
+                for branch, line in elbows(bdt, x).items()
             }
         )
     return paths
@@ -166,9 +179,9 @@ def _links(matching: Matching, paths: _Paths, role: list[Role], rise: float) -> 
         arch[:, 1:2] += 4 * rise * along * (1 - along)
         stops = [start, *map(Stop, arch.tolist()), end]
         if role[at] == Role.CRITICAL:
-            links.append(Line(stops, Kind.LINK, Colour.CRITICAL, -1, at, Role.CRITICAL))
+            links.append(Line(stops, Kind.LINK, Colour.CRITICAL, -1, at, Role.CRITICAL, start.node))
         else:
-            links.append(Line(stops, Kind.LINK, plain, -1, at, Role.LINK))
+            links.append(Line(stops, Kind.LINK, plain, -1, at, Role.LINK, start.node))
     return links
 
 
@@ -180,13 +193,12 @@ def _rings(
     circles = [np.roll(circle, turn, axis=1) for turn in range(3 if in_space else 1)]
     rings = []
     for side in (0, 1):
-        pair_of = pair_of_branch(matching, side)
         for branch, end in _ringed(matching, shown, side):
-            centre = paths[side][branch][end]
+            centre, at = paths[side][branch][end], int(matching.pair_of[side][branch])
             for ring in circles:
                 stops = [centre._replace(place=place) for place in (ring + centre.place).tolist()]
                 rings.append(
-                    Line(stops, Kind.RING, Colour.CRITICAL, side, pair_of[branch], Role.CRITICAL)
+                    Line(stops, Kind.RING, Colour.CRITICAL, side, at, Role.CRITICAL, branch)
                 )
     return rings
 

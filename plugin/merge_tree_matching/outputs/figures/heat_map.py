@@ -1,52 +1,63 @@
-"""The matrix as a labelled PNG picture. It needs no display and no OpenGL."""
+"""Distances as a labelled picture. The first row is at the top, as in a table."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from matplotlib.colors import LinearSegmentedColormap
 
 from ...analysis.summary.distance_table import DistanceTable
 from ...ensemble.result import DistanceMatrix
 from ...tree.branches import Floats
 from ...writing import PathLike
+from ..drawing.map_style import short_names
 from ..drawing.ramp import RAMP
-from ..geometry.lettering import Pixels, lettering, shortened, stamp, write_png
+from .canvas import figure_for, legible, save_figure, width_of
 
-_SIDE, _MARGIN, _LINE = 640, 24, 20
+#: Of the square of distances, and of what surrounds it besides the names, in inches.
+_SIDE, _AROUND = 5.25, (1.25, 0.65)
+#: As many names as fit along it, and their size.
+_NAMES, _NAME_SIZE = 32, 8
+#: More rows than this are averaged first, as matplotlib would take several times their memory.
+_ROWS = 1000
 
 
 def write_heat_map(matrix: DistanceMatrix | DistanceTable, path: PathLike) -> None:
-    count = len(matrix.values)
-    cell = max(1, _SIDE // count)
-    side = cell * count
-    highest = float(matrix.values.max()) or 1.0
-    labelled = range(0, count, math.ceil(_LINE / cell))
-    labels = {at: lettering(shortened(matrix.names[at] or str(at))) for at in labelled}
-    ticks = {share: lettering(f"{share * highest:.3g}") for share in (0, 0.25, 0.5, 0.75, 1)}
-    title = lettering(f"{matrix.metric} distance".strip().capitalize(), 22)
-
-    room = max(label.shape[1] for label in labels.values()) + 8
-    left, top = _MARGIN + room, 2 * _MARGIN + len(title)
-    bar = left + side + _MARGIN
-    width = bar + 28 + max(tick.shape[1] for tick in ticks.values()) + _MARGIN
-    canvas = np.full((top + side + room + _MARGIN, width, 3), 255, dtype=np.uint8)
-    canvas[top - 1 : top + side + 1, left - 1 : left + side + 1] = 120
-    for at, row in enumerate(matrix.values):  # all at once would take several times their memory
-        colours = _colours(row / highest).repeat(cell, axis=0)
-        canvas[top + at * cell : top + (at + 1) * cell, left : left + side] = colours
-    canvas[top : top + side, bar : bar + 20] = _colours(np.linspace(1, 0, side))[:, None]
-    stamp(canvas, title, _MARGIN, left)
-    for at, label in labels.items():
-        middle = at * cell + cell // 2 - len(label) // 2
-        stamp(canvas, label, top + middle, left - 8 - label.shape[1])
-        stamp(canvas, np.rot90(label), top + side + 8, left + middle)
-    for share, tick in ticks.items():
-        stamp(canvas, tick, top + round((1 - share) * side) - len(tick) // 2, bar + 28)
-    write_png(canvas, path)
+    names = [name or str(at) for at, name in enumerate(matrix.names)]
+    with figure_for(names, (_SIDE, _SIDE)) as figure:
+        axes = figure.subplots()
+        draw_heat_map(axes, matrix.values, names, names, "")
+        room = max(width_of(label.get_text(), _NAME_SIZE) for label in axes.get_yticklabels())
+        figure.set_size_inches(*(_SIDE + room + more for more in _AROUND))
+        axes.set_title(legible(f"{matrix.metric} distance".strip().capitalize()), loc="left")
+        axes.set_box_aspect(1)
+        save_figure(figure, path)
 
 
-def _colours(shares: Floats) -> Pixels:
-    stops = np.linspace(0, 1, len(RAMP))
-    channels = [np.interp(shares, stops, channel).astype(np.uint8) for channel in zip(*RAMP)]
-    return np.stack(channels, axis=-1)
+def draw_heat_map(
+    axes: Any, values: Floats, rows: Sequence[str], columns: Sequence[str], label: str
+) -> None:
+    """With names on both axes, and a colour bar that has the label."""
+    image = paint_distances(axes, values)
+    axes.figure.colorbar(image, axes.inset_axes((1.03, 0, 0.035, 1)), label=label)
+    for axis, names, turn in (axes.yaxis, rows, 0), (axes.xaxis, columns, 90):
+        named, short = range(0, len(names), math.ceil(len(names) / _NAMES)), short_names(names)
+        axis.set_ticks(named, [legible(short[at]) for at in named], size=_NAME_SIZE, rotation=turn)
+
+
+def paint_distances(axes: Any, values: Floats) -> Any:
+    """Each entry is centred on its column and its row."""
+    ramp = LinearSegmentedColormap.from_list("distance", np.array(RAMP) / 255)
+    extent, highest = (-0.5, values.shape[1] - 0.5, len(values) - 0.5, -0.5), values.max() or 1
+    for _ in "rows", "columns":
+        if len(values) > _ROWS:
+            edges = np.linspace(0, len(values), _ROWS + 1).astype(int)
+            values = np.add.reduceat(values, edges[:-1]) / np.diff(edges)[:, None]
+        values = values.T
+    smoothing = "nearest" if max(values.shape) < _ROWS / 2 else "antialiased"
+    return axes.imshow(
+        values, ramp, vmin=0, vmax=highest, aspect="auto", extent=extent, interpolation=smoothing
+    )

@@ -1,4 +1,4 @@
-"""A summary as one figure for a paper: its layout, its fonts, and the file. It needs matplotlib."""
+"""A summary as one figure for a paper: its layout."""
 
 from __future__ import annotations
 
@@ -7,31 +7,27 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
-import matplotlib.style
-from matplotlib import font_manager
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from ...analysis.summary.result import Summary
 from ...tree.merge_tree import MergeTree
-from ...writing import PathLike, replacing
-from ..drawing.map_style import short_names
-from ..geometry.lettering import font_file_for, legible
+from ...writing import PathLike
+from ..drawing.map_style import cluster_colour, short_names
 from . import summary_panels as panels
-from .medoid_tree import medoid_tree
+from .canvas import FONT, legible, png_bytes, save_figure, styled, width_of
+from .trees import draw_tree
 
 #: Two columns of a journal. All lengths here are in inches.
 _WIDTH, _MARGIN, _DPI = 7.2, 0.1, 300
 _TITLE, _AXIS, _LINE = 0.26, 0.42, 0.13
 _MEDOIDS_IN_ROW, _MEDOIDS = 4, 12
-_FONT = "DejaVu Sans"
+#: As many branches of a medoid as fit, and the share of the range below which one is a stub.
+_BRANCHES, _STUB = 16, 0.02
 _STYLE = {
     "font.size": 7,
     "axes.titlesize": 8,
     "axes.linewidth": 0.5,
-    "axes.edgecolor": "0.35",
-    "axes.formatter.limits": (-3, 4),
-    "text.parse_math": False,
     **{f"{axis}tick.major.width": 0.5 for axis in "xy"},
     **{f"{axis}tick.major.size": 2 for axis in "xy"},
     **{f"{axis}tick.labelsize": 6 for axis in "xy"},
@@ -40,10 +36,15 @@ _STYLE = {
 
 def write_figure(summary: Summary, path: PathLike, trees: Sequence[MergeTree] | None) -> None:
     names = [legible(name) for name in short_names(summary.names)]
-    with matplotlib.style.context(["default", {**_STYLE, "font.family": _families(names)}]):
-        figure = summary_figure(summary, names, trees)
-        with replacing(path) as temporary:
-            figure.savefig(temporary, format="png", dpi=_DPI)
+    with styled(names, _STYLE):
+        save_figure(summary_figure(summary, names, trees), path)
+
+
+def summary_png(summary: Summary, dpi: int = 130) -> bytes:
+    """What a notebook shows."""
+    names = [legible(name) for name in short_names(summary.names)]
+    with styled(names, _STYLE):
+        return png_bytes(summary_figure(summary, names, None), dpi)
 
 
 def summary_figure(summary: Summary, names: list[str], trees: Sequence[MergeTree] | None) -> Any:
@@ -63,21 +64,16 @@ class _Page:
 
     def __init__(self) -> None:
         self.figure = Figure((_WIDTH, 1), dpi=_DPI)
-        self._renderer = FigureCanvasAgg(self.figure).get_renderer()
         self._letters = iter("abcde")
         self._placed: list[tuple[Any, tuple[float, ...]]] = []
         self._written: list[tuple[Any, float, float]] = []
         self.down = _MARGIN
 
-    def width_of(self, words: str, size: float) -> float:
-        font = font_manager.FontProperties(size=size)
-        return float(self._renderer.get_text_width_height_descent(words, font, False)[0]) / _DPI
-
     def write(self, left: float, words: str, **style: Any) -> None:
         self._written.append((self.figure.text(0, 0, words, va="top", **style), left, self.down))
 
     def title(self, left: float, words: str) -> None:
-        self.write(left, next(self._letters), size=9, weight="bold", family=_FONT)
+        self.write(left, next(self._letters), size=9, weight="bold", family=FONT)
         self.write(left + 0.16, words, size=8)
 
     def axes(self, left: float, width: float, height: float, lower: float = 0) -> Any:
@@ -97,7 +93,7 @@ class _Page:
 
 def _heat_map_and_map(page: _Page, summary: Summary, names: list[str]) -> None:
     rows = panels.named_rows(summary)
-    room = 0.1 + max(page.width_of(names[summary.order[row]], panels.NAME_SIZE) for row in rows)
+    room = 0.1 + max(width_of(names[summary.order[row]], panels.NAME_SIZE) for row in rows)
     side = min(2.7, max(1.9, 3.3 - room))
     bar = _MARGIN + room + side + 0.07
     left = bar + 1.0
@@ -109,7 +105,7 @@ def _heat_map_and_map(page: _Page, summary: Summary, names: list[str]) -> None:
     panels.heat_map(heat, colours, summary, names)
     below = room if len(rows) == len(names) else 0
     size = _WIDTH - _MARGIN - left, max(side, min(side + below - _AXIS, 2.8))
-    panels.member_map(page.axes(left, *size), size, summary, names, page.width_of)
+    panels.member_map(page.axes(left, *size), size, summary, names)
     page.down += max(side + below, size[1] + _AXIS) + 0.1
 
 
@@ -130,11 +126,11 @@ def _medoids(
     for start in range(0, len(shown), in_row):
         for column, cluster in enumerate(shown[start : start + in_row]):
             at, name = left + column * pitch, names[summary.medoids[cluster]]
-            size = min(7, 7 * (pitch - 0.25) / page.width_of(name + " ", 7))
+            size = min(7, 7 * (pitch - 0.25) / width_of(name + " ", 7))
             panels.medoid_card(page.axes(at, pitch - 0.1, 0.27), summary, cluster, name, size)
             if drawn:
                 axes = page.axes(at, pitch - 0.1, 0.8, lower=0.31)
-                medoid_tree(axes, drawn[start + column], drawn, cluster, not column)
+                _medoid_tree(axes, drawn[start + column], drawn, cluster, not column)
         page.down += 1.25 if drawn else 0.38
     page.down += 0.08
 
@@ -149,14 +145,20 @@ def _series(page: _Page, summary: Summary, names: list[str]) -> None:
         error = f"largest distance {summary.key_frame_distance:.3g}"
         page.title(_MARGIN + pitch, f"{frames:,} key frame{'s' * (frames > 1)} ({error})")
         axes = page.axes(left + pitch, width, 1.1, _TITLE)
-        panels.key_frames(axes, summary, names, width, page.width_of)
+        panels.key_frames(axes, summary, names, width)
     page.down += _TITLE + 1.1 + _AXIS
 
 
-def _families(names: list[str]) -> list[str]:
-    """Matplotlib's own font, and system fonts for the letters that it may lack."""
-    families = [_FONT]
-    for file in dict.fromkeys(filter(None, map(font_file_for, sorted(set("".join(names)))))):
-        font_manager.fontManager.addfont(file)
-        families.append(font_manager.get_font(file).family_name)
-    return families
+def _medoid_tree(
+    axes: Any, tree: MergeTree, beside: Sequence[MergeTree], cluster: int, has_scale: bool
+) -> None:
+    """On the same scale as the trees `beside` it."""
+    shown = tree.simplified(_STUB * tree.value_range)
+    draw_tree(axes, shown, cluster_colour(cluster), _BRANCHES, 0.9)
+    low, high = min(one.diagram.min() for one in beside), max(one.diagram.max() for one in beside)
+    spare = 0.04 * ((high - low) or abs(high) or 1)
+    axes.set_ylim(low - spare, high + spare)
+    axes.yaxis.set_major_locator(MaxNLocator(3))
+    axes.tick_params(labelleft=has_scale)
+    axes.yaxis.offsetText.set_visible(False)
+    axes.yaxis.set_major_formatter("{x:.4g}")

@@ -3,21 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.patches import Rectangle
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
 from ...analysis.summary.result import Summary
 from ..drawing.map_style import clear_places, cluster_colour, worth_naming
-from ..drawing.ramp import RAMP
-
-#: The width in inches of some words at a size in points.
-Ruler = Callable[[str, float], float]
+from .canvas import width_of
+from .heat_map import paint_distances
 
 NAME_SIZE = 5.5
 #: As many names as fit beside the heat map.
@@ -38,9 +34,7 @@ def largest_clusters(summary: Summary, most: int) -> list[int]:
 
 def heat_map(axes: Any, bar: Any, summary: Summary, names: list[str]) -> None:
     count, order = len(names), summary.order
-    values = summary.table.values[np.ix_(order, order)]
-    ramp = LinearSegmentedColormap.from_list("distance", np.array(RAMP) / 255)
-    image = axes.imshow(values, ramp, vmin=0, vmax=values.max() or 1, aspect="auto")
+    image = paint_distances(axes, summary.table.values[np.ix_(order, order)])
     metric = summary.table.metric
     axes.figure.colorbar(image, bar).set_label(f"{metric} distance".strip(), size=6)
     strip = 0.025 * count
@@ -59,9 +53,7 @@ def heat_map(axes: Any, bar: Any, summary: Summary, names: list[str]) -> None:
     axes.set_frame_on(False)
 
 
-def member_map(
-    axes: Any, size: tuple[float, float], summary: Summary, names: list[str], width_of: Ruler
-) -> None:
+def member_map(axes: Any, size: tuple[float, float], summary: Summary, names: list[str]) -> None:
     """`size` is that of the axes in inches. Both have one scale, so that distances can be read."""
     points, inches = summary.position, np.array(size)
     middle = (points.min(axis=0) + points.max(axis=0)) / 2
@@ -90,12 +82,10 @@ def member_map(
         handletextpad=0,
         columnspacing=0.6,
     )
-    _name_points(axes, (points - (left, bottom)) / per_inch, inches, summary, names, width_of)
+    _name_points(axes, (points - (left, bottom)) / per_inch, inches, summary, names)
 
 
-def _name_points(
-    axes: Any, places: Any, inches: Any, summary: Summary, names: list[str], width_of: Ruler
-) -> None:
+def _name_points(axes: Any, places: Any, inches: Any, summary: Summary, names: list[str]) -> None:
     """Names keep clear of each other, of the frame, and of the points that are worth a name."""
     members, dot = worth_naming(summary), 0.03
     width, height = inches
@@ -140,9 +130,7 @@ def lags(axes: Any, summary: Summary) -> None:
     _over_steps(axes, "lag in steps", "mean distance", len(means), means.max() * 1.08)
 
 
-def key_frames(
-    axes: Any, summary: Summary, names: list[str], width: float, width_of: Ruler
-) -> None:
+def key_frames(axes: Any, summary: Summary, names: list[str], width: float) -> None:
     keys, steps = summary.key_frames, len(names)
     distances = summary.distances_to(keys[summary.run])
     edges = np.append(0, np.bincount(summary.run).cumsum()) - 0.5

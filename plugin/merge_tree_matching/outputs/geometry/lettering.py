@@ -1,26 +1,23 @@
-"""Text on a canvas of pixels, in any script, and the canvas as PNG."""
+"""Text in any script as ink, for the ports whose words are geometry. It needs only VTK."""
 
 from __future__ import annotations
 
 import os
-import re
 from functools import cache, lru_cache
 from itertools import groupby
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
-from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
+from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonCore import VTK_FONT_FILE
 from vtkmodules.vtkCommonDataModel import vtkImageData
-from vtkmodules.vtkIOImage import vtkPNGWriter
 from vtkmodules.vtkRenderingCore import vtkTextProperty
 from vtkmodules.vtkRenderingFreeType import vtkFreeTypeStringToImage
 
 from ...datasets.messages import vtk_messages
-from ...datasets.text import text
-from ...errors import warn
-from ...writing import PathLike, replacing
+from ..drawing.names import plain_first, spelled
+from ..drawing.names import shortened as shortened
 
 Pixels = NDArray[np.uint8]
 
@@ -52,15 +49,7 @@ def lettering(words: str, size: int = 14) -> Pixels:
 
 
 def legible(words: str) -> str:
-    """A letter that no installed font has is spelled as its code, so that names stay distinct."""
-    words = "".join(letter if letter.isprintable() else " " for letter in text(words))
-    shown = "".join(ascii(one)[1:-1] if _font_with(one) is None else one for one in words)
-    if shown != words:
-        warn(
-            f"No installed font has all the letters of '{words}', so the picture shows their "
-            "codes. Install one that has, such as Noto Sans CJK."
-        )
-    return shown
+    return spelled(words, lambda letter: _font_with(letter) is not None)
 
 
 def font_file_for(words: str) -> str | None:
@@ -71,32 +60,6 @@ def font_file_for(words: str) -> str | None:
         return None
     fonts = dict.fromkeys([*wanted, *_system_fonts()])
     return next((font for font in fonts if all(_has(font, one) for one in letters)), wanted[0])
-
-
-def shortened(name: str, longest: int = 28) -> str:
-    half = longest // 2
-    return name if len(name) <= longest else f"{name[: half - 2]}...{name[1 - half :]}"
-
-
-def stamp(canvas: Pixels, ink: Pixels, top: int, left: int) -> None:
-    area = canvas[top : top + ink.shape[0], left : left + ink.shape[1]]
-    np.minimum(area, 255 - ink[: area.shape[0], : area.shape[1], None], out=area)
-
-
-def png_bytes(canvas: Pixels) -> bytes:
-    image = vtkImageData()
-    image.SetDimensions(canvas.shape[1], canvas.shape[0], 1)
-    image.GetPointData().SetScalars(numpy_to_vtk(canvas[::-1].reshape(-1, 3), True))
-    writer = vtkPNGWriter()
-    writer.SetInputData(image)
-    writer.WriteToMemoryOn()
-    writer.Write()
-    return bytes(vtk_to_numpy(writer.GetResult()).tobytes())
-
-
-def write_png(canvas: Pixels, path: PathLike) -> None:
-    with replacing(path) as temporary:
-        temporary.write_bytes(png_bytes(canvas))
 
 
 @cache
@@ -115,11 +78,8 @@ def _has(font: str, letter: str) -> bool:
 
 @cache
 def _system_fonts() -> list[str]:
-    """Upright fonts without serifs first, as they go best with VTK's own."""
     folders = (Path(os.path.expandvars(os.path.expanduser(one))) for one in _FONT_FOLDERS)
-    files = [str(file) for folder in folders for file in folder.rglob("*.[otOT][tT][fcFC]")]
-    fancy = re.compile("bold|ital|obli|serif|mono|narrow|condensed|light|thin|emoji", re.IGNORECASE)
-    return sorted(files, key=lambda file: (len(fancy.findall(file)), "Sans" not in file, file))
+    return plain_first(str(one) for folder in folders for one in folder.rglob("*.[otOT][tT][fcFC]"))
 
 
 def _ink(words: str, size: int, font: str) -> Pixels:

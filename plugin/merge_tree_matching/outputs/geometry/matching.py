@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,18 +10,14 @@ from scipy.ndimage import maximum_filter
 from vtkmodules.vtkCommonDataModel import vtkPolyData
 
 from ...datasets.arrays import add_arrays, vtk_cells, vtk_points
-from ...distances.correspondence.branch_pairs import OPERATIONS, Matching
+from ...distances.correspondence.branch_pairs import OPERATIONS
 from ...distances.distance import Distance
-from ...errors import InputError
 from ...tree.branches import Floats
-from ...writing import PathLike
 from ..drawing import colours, roles
-from ..drawing.annotation import Annotation, Label, planar_annotation
 from ..drawing.scene import Kind, Line, Scene, scene_of
 from ..drawing.style import Style
-from ..figures.matching import matching_pixels
-from .lettering import lettering, write_png
-from .vtk_file import write_vtk
+from .annotation import Annotation, Label, planar_annotation
+from .lettering import lettering
 
 #: Letters are traced from pixels at this size: smooth on a full screen, and quick to make.
 _TRACED_SIZE = 40
@@ -48,22 +43,11 @@ def matching_to_vtk(
     lines = scene.lines + guides
     data = _geometry(scene, lines, [_strip(label) for label in texts])
     cells = lines + [Line([], Kind.TEXT, colours.Colour.UNMATCHED)] * len(texts)
-    add_arrays(data.GetCellData(), _cell_arrays(scene.matching, cells))
+    add_arrays(data.GetCellData(), _cell_arrays(scene, cells))
     add_arrays(data.GetCellData(), {"Text": [""] * len(lines) + [one.words for one in texts]})
     data.GetCellData().SetActiveScalars(colours.ARRAY)
     add_result(data, result, scene.shift)
     return data
-
-
-def save_matching(result: Distance, path: PathLike, **options: Any) -> None:
-    """Write a picture (.png) or polygonal data (.vtp), with the options of `matching_to_vtk`."""
-    ending = Path(path).suffix.lower()
-    if ending == ".png":
-        write_png(matching_pixels(result, Style.checked(**options)), path)
-    elif ending == ".vtp":
-        write_vtk(matching_to_vtk(result, **options), path)
-    else:
-        raise InputError(f"{path} is no name for a matching. End it in .png or .vtp.")
 
 
 def add_result(data: Any, result: Distance, shift: Floats) -> None:
@@ -126,28 +110,39 @@ def _geometry(scene: Scene, lines: list[Line], strips: list[Floats]) -> Any:
     return data
 
 
-def _cell_arrays(matching: Matching, cells: list[Line]) -> dict[str, Any]:
+def _cell_arrays(scene: Scene, cells: list[Line]) -> dict[str, Any]:
     """Each list of the pairs' properties ends with that of the cells of no pair."""
+    matching = scene.matching
     pair = np.array([cell.pair for cell in cells])
     side = np.array([cell.side for cell in cells])
     role = np.array([cell.role for cell in cells])
-    ends = [[-1 if end is None else end for end in one[:2]] for one in matching.pairs]
-    first, second = np.array([*ends, [-1, -1]])[pair].T
+    first, second = np.vstack([matching.ends, [-1, -1]])[pair].T
+    branch = np.array([cell.branch for cell in cells])
+    number = np.zeros(len(cells))
+    for mark in reversed(scene.marks):
+        number[(side == mark.side) & (branch == mark.branch)] = mark.number
     operation = np.array([*(OPERATIONS.index(one.operation) for one in matching.pairs), -1])[pair]
     whole = {
         "Kind": [cell.kind for cell in cells],
         "Tree": side,
-        "Branch": np.where(side == 1, second, first),  # a link counts as its first branch
+        "Branch": branch,
         "Partner": np.where(side == 1, first, second),
         "Pair": pair,
         "Operation": operation,
         "SetsDistance": role == roles.Role.CRITICAL,
+        "Difference": number,
         roles.ARRAY: role,
         colours.ARRAY: [cell.colour for cell in cells],
     }
     return {
         **{name: np.array(values, dtype=np.int32) for name, values in whole.items()},
         "OperationName": np.array([*OPERATIONS, ""])[operation].tolist(),
-        "Cost": np.array([*(one.cost for one in matching.pairs), 0.0])[pair],
-        "Persistence": np.array([*roles.extents(matching), 0.0])[pair],
+        "Cost": np.append(matching.costs, 0)[pair],
+        "Persistence": np.append(roles.extents(matching), 0)[pair],
     }
+
+
+def save_matching(result: Distance, path: Any, **options: Any) -> None:
+    from importlib import import_module
+
+    import_module("..saving.matching", __package__).save_matching(result, path, **options)

@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from itertools import product
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.ndimage import map_coordinates
+from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkFiltersCore import vtkCellCenters, vtkTriangleFilter
-from vtkmodules.vtkFiltersGeneral import vtkImageDataToPointSet, vtkRectilinearGridToPointSet
+from vtkmodules.vtkFiltersGeneral import vtkImageDataToPointSet
 from vtkmodules.vtkFiltersGeometry import vtkDataSetSurfaceFilter
 
 from ...datasets.arrays import add_arrays, cell_points, coordinates, numbers
-from ...datasets.labelled import LabelledPiece
+from ...datasets.labelled import LabelledField, LabelledPiece
 from ...pulse import pulse
 from ...tree.branches import Floats, Ints
-from ...tree.descent import Descent
-from ..figures.sheet import counted
+from ..drawing.flat_field import Frame
 
 #: Triangles that are filled at once, which bounds the memory.
 _BATCH = 100_000
@@ -24,33 +26,36 @@ _BATCH = 100_000
 _PLANES = 2000
 
 
-class Frame(NamedTuple):
-    """The pixels that show a field."""
-
-    #: The axes that run across and up, and the one that points at the viewer.
-    axes: list[int]
-    #: The coordinates of the columns and of the rows, both rising in even steps.
-    across: Floats
-    up: Floats
-
-
 class Projection:
     """A surface shows its front. In a volume a pixel shows the highest point of the best rank."""
 
     def __init__(
-        self, frame: Frame, sign: float, descent: Descent, rank: Callable[[Ints, Floats], Ints]
+        self, field: LabelledField, frame: Frame, sign: float, rank: Callable[[Ints, Floats], Ints]
     ) -> None:
         """`rank` tells how much points of some branches and heights matter, as whole numbers."""
-        self._frame, self._sign, self._descent, self._rank = frame, sign, descent, rank
-        self._unit = 0.0
+        self._frame, self._sign, self._descent, self._rank = frame, sign, field.descent, rank
+        self._low, self._span = field.heights[0], field.heights[1] - field.heights[0] or 1.0
         shape = len(frame.up), len(frame.across)
         self.branches: Ints = np.full(shape, -1)
         self.heights: Floats = np.zeros(shape)
         self._nearness = np.full(shape, -np.inf)
+        for piece in field.pieces:
+            self._add(piece)
 
-    def add(self, piece: LabelledPiece) -> None:
+    @property
+    def shade(self) -> Floats:
+        """From 0 at the root to 1 at the highest leaf."""
+        return self._share(self.heights)
+
+    def _share(self, heights: Floats) -> Floats:
+        shares: Floats = np.clip((heights - self._low) / self._span, 0, 1)
+        return shares
+
+    def _add(self, piece: LabelledPiece) -> None:
         data = piece.data
-        if data.GetNumberOfCells() and data.GetCell(0).GetCellDimension() == 2:
+        if planes := _planes(piece):
+            self._sample(piece, planes)
+        elif data.GetNumberOfCells() and data.GetCell(0).GetCellDimension() == 2:
             points, corners, sources = _triangles(piece)
             for first in range(0, len(corners), _BATCH):
                 pulse()
@@ -58,6 +63,40 @@ class Projection:
                 self._fill(piece, points[corners[own]][..., self._frame.axes], sources[own])
         else:
             self._pile(piece)
+
+    def _sample(self, piece: LabelledPiece, planes: list[Floats]) -> None:
+        """A grid along the axes is flattened as an array. In a plane, heights are blended."""
+        across, up, depth = self._frame.axes
+        shape = [max(len(one) - piece.on_cells, 1) for one in planes[::-1]]
+        branches, heights = (
+            one.reshape(shape).transpose(2 - depth, 2 - up, 2 - across)
+            for one in (piece.branches, self._sign * piece.values)
+        )
+        heights = np.where(branches < 0, self._low, heights)
+        nearness = np.where(branches < 0, -np.inf, self._merit(branches, heights))
+        is_blended, best = len(branches) == 1 and not piece.on_cells, nearness.argmax(axis=0)[None]
+        branches, heights, nearness = (
+            np.take_along_axis(one, best, 0)[0] for one in (branches, heights, nearness)
+        )
+        x, y = _steps(planes[across], self._frame.across), _steps(planes[up], self._frame.up)
+        row, column = np.nonzero(np.isfinite(x + y[:, None]))
+        steps, last = np.array([y[row], x[column]]), np.array(branches.shape)[:, None] - 1
+        nearest = tuple(np.minimum((steps + 0.5 * (not piece.on_cells)).astype(int), last))
+        branch, height = branches[nearest], heights[nearest].astype(np.float64)
+        if is_blended:
+            height = map_coordinates(heights.astype(np.float64), steps, order=1, mode="nearest")
+            # A region ends where the field passes its saddle, which is between the points.
+            top, highest = branch, heights[nearest]
+            for corner in product(*(np.array([np.floor(one), np.ceil(one)], int) for one in steps)):
+                is_higher = (highest < height) & (heights[corner] > highest) & (branch >= 0)
+                top = np.where(is_higher, branches[corner], top)
+                highest = np.where(is_higher, heights[corner], highest)
+            branch = self._descent.to(height, top)
+        self._keep_nearest(row, column, nearness[nearest], branch, height)
+
+    def _merit(self, branches: Ints, heights: Floats) -> Floats:
+        merit: Floats = self._rank(branches, heights) + self._share(heights) / 2
+        return merit
 
     def _fill(self, piece: LabelledPiece, corners: Floats, sources: Ints) -> None:
         across, up = self._frame.across, self._frame.up
@@ -68,7 +107,7 @@ class Projection:
                 (first, np.searchsorted(along, corners[..., axis].max(axis=1), "right") - first)
             )
         (left, width), (bottom, height) = spans
-        own, step = counted(width * height * (piece.branches[sources].min(axis=1) >= 0))
+        own, step = _counted(width * height * (piece.branches[sources].min(axis=1) >= 0))
         row, column = bottom[own] + step // width[own], left[own] + step % width[own]
         x, y = corners[own, :, 0] - across[column, None], corners[own, :, 1] - up[row, None]
         weights = np.roll(x * np.roll(y, -1, axis=1) - y * np.roll(x, -1, axis=1), -1, axis=1)
@@ -91,10 +130,9 @@ class Projection:
             return
         places = _places(piece)[counts][:, self._frame.axes[:2]]
         branches, heights = piece.branches[counts], self._sign * piece.values[counts].astype(float)
-        self._unit = self._unit or abs(heights).max() or 1.0  # one for all the pieces
-        nearness = self._rank(branches, heights) + np.arctan(heights / self._unit) / 4
+        nearness = self._merit(branches, heights)
         (x, columns, width), (y, rows, height) = (
-            _bins(own, along) for own, along in zip(places.T, self._frame[1:])
+            _bins(own, along) for own, along in zip(places.T, [self._frame.across, self._frame.up])
         )
         best = np.full((height + 1, width + 1), -1)  # the last row and column are for no bin
         order = nearness.argsort()
@@ -112,6 +150,36 @@ class Projection:
         where = row[nearer], column[nearer]
         self._nearness[where] = nearness[nearer]
         self.branches[where], self.heights[where] = branches[nearer], heights[nearer]
+
+
+def _planes(piece: LabelledPiece) -> list[Floats]:
+    """The coordinates along x, y and z, if the piece is a grid along those axes."""
+    data = piece.data
+    if data.IsA("vtkRectilinearGrid"):
+        along = data.GetXCoordinates(), data.GetYCoordinates(), data.GetZCoordinates()
+        return [vtk_to_numpy(one).astype(np.float64) for one in along]
+    if not data.IsA("vtkImageData") or not data.GetDirectionMatrix().IsIdentity():
+        return []
+    return [
+        origin + spacing * np.arange(first, last + 1)
+        for origin, spacing, (first, last) in zip(
+            data.GetOrigin(), data.GetSpacing(), np.reshape(data.GetExtent(), (3, 2))
+        )
+    ]
+
+
+def _steps(planes: Floats, pixels: Floats) -> Floats:
+    """How many steps of a grid each pixel lies from its first plane, or NaN if outside."""
+    order = planes.argsort()
+    outside = np.nan if len(planes) > 1 else 0
+    steps: Floats = np.interp(pixels, planes[order], order, outside, outside)
+    return steps
+
+
+def _counted(counts: Ints) -> tuple[Ints, Ints]:
+    """Every (i, j) with j below `counts[i]`."""
+    own = np.repeat(np.arange(len(counts)), counts)
+    return own, np.arange(len(own)) - (np.cumsum(counts) - counts)[own]
 
 
 def _bins(places: Floats, pixels: Floats) -> tuple[Ints, Ints, int]:
@@ -148,8 +216,6 @@ def _places(piece: LabelledPiece) -> Floats:
         return coordinates(_through(data, vtkCellCenters()))
     if data.IsA("vtkImageData"):
         data = _through(data, vtkImageDataToPointSet())
-    elif data.IsA("vtkRectilinearGrid"):
-        data = _through(data, vtkRectilinearGridToPointSet())
     return coordinates(data)
 
 

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
-from xml.etree import ElementTree
 
 import numpy as np
 from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
@@ -19,22 +17,11 @@ from ...datasets.arrays import add_arrays, coordinates, vtk_points
 from ...datasets.labelled import LabelledField, LabelledPiece
 from ...datasets.text import text
 from ...distances.distance import Distance
-from ...errors import InputError
 from ...tree.branches import Floats
-from ...writing import PathLike, check_writable, replacing
 from ..drawing import colours
 from ..drawing.region_colours import RegionColours
 from ..drawing.roles import pairs_by_branch
 from .matching import add_result
-from .vtk_file import write_vtk
-
-_ENDINGS = {
-    "vtkImageData": "vti",
-    "vtkRectilinearGrid": "vtr",
-    "vtkStructuredGrid": "vts",
-    "vtkPolyData": "vtp",
-    "vtkUnstructuredGrid": "vtu",
-}
 
 
 def regions_group(result: Distance, fields: Sequence[LabelledField], shift: Floats) -> Any:
@@ -84,35 +71,3 @@ def _move(data: Any, shift: Floats) -> None:
             getattr(data, f"Set{axis}Coordinates")(numpy_to_vtk(along + by, True))
     else:
         data.SetPoints(vtk_points(coordinates(data) + shift))
-
-
-def write_group(group: Any, path: PathLike) -> None:
-    """A .vtm file, with its datasets in a folder of the same name. The list is written last."""
-    check_writable(path)
-    folder = Path(path).with_suffix("")
-    try:
-        folder.mkdir(exist_ok=True)
-    except OSError as error:
-        raise InputError(
-            f"{path} needs the folder {folder} ({error.strerror}). Choose another name."
-        ) from None
-    root = ElementTree.Element("VTKFile", type="vtkMultiBlockDataSet", version="1.0")
-    blocks = ElementTree.SubElement(root, "vtkMultiBlockDataSet")
-    for side in range(group.GetNumberOfBlocks()):
-        block, name = group.GetBlock(side), group.GetMetaData(side).Get(vtkCompositeDataSet.NAME())
-        name = "".join(letter if letter.isprintable() else " " for letter in text(name or ""))
-        entry = ElementTree.SubElement(blocks, "DataSet", index=str(side), name=name)
-        pieces = [(entry, block)]
-        if block.IsA("vtkMultiPieceDataSet"):
-            entry.tag = "Piece"
-            pieces = [
-                (ElementTree.SubElement(entry, "DataSet", index=str(at)), block.GetPiece(at))
-                for at in range(block.GetNumberOfPieces())
-            ]
-        for at, (element, piece) in enumerate(pieces):
-            ending = next(ending for kind, ending in _ENDINGS.items() if piece.IsA(kind))
-            file = folder / f"regions_{side}_{at}.{ending}"
-            write_vtk(piece, file)
-            element.set("file", f"{folder.name}/{file.name}")
-    with replacing(path) as temporary:
-        temporary.write_bytes(ElementTree.tostring(root, "unicode").encode(errors="replace"))

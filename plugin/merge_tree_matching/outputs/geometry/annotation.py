@@ -1,9 +1,8 @@
-"""What lets a drawn matching explain itself: the distance, the sentence, an axis, names, a key."""
+"""The text of the Matching port, which has no view to set it: caption, axis, names and key."""
 
 from __future__ import annotations
 
 import math
-import re
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -12,17 +11,16 @@ import numpy as np
 from ...distances.correspondence.branch_pairs import Matching
 from ...distances.correspondence.explanation import rounded
 from ...distances.distance import Distance
-from ..geometry.lettering import legible, lettering
-from .colours import Colour
-from .scene import Kind, Line, Scene, Stop
+from ..drawing.captions import heading, key_entries, sentences, shown_names, wrapped
+from ..drawing.colours import Colour
+from ..drawing.marks import beside
+from ..drawing.scene import Kind, Line, Scene, Stop
+from .lettering import legible, lettering
 
 #: The size of plain text, relative to the range of values. It must read in a quarter of a screen.
 _TEXT = 0.064
 #: From one line of text to the next, in sizes of that text.
 _LEADING = 1.35
-_LONGEST_NAME = 30
-#: A line may break at a space, but not within a place.
-_WORD = re.compile(r"(?:\([-+\de., ]+\)|\S)+")
 
 
 class Label(NamedTuple):
@@ -45,62 +43,11 @@ class Annotation(NamedTuple):
     labels: list[Label]
 
 
-def heading(result: Distance | Matching) -> str:
-    """With whatever makes the number differ from the plain distance of the two fields."""
-    matching = matching_of(result)
-    trees = matching.first.tree, matching.second.tree
-    notes = ["normalized"] * all(tree.is_normalized for tree in trees)
-    notes += ["simplified"] * any(tree.removed_persistence for tree in trees)
-    if isinstance(result, Matching):
-        title = f"A matching of cost {rounded(result.cost, 0)}"
-    else:
-        gap = result.value - result.lower
-        value = rounded(result.value, gap)
-        if not result.exact:
-            value = f"between {rounded(result.lower, gap)} and {value}"
-            notes.insert(0, "not exact")
-        if result.maximum_move:
-            notes.append(f"maximum move {rounded(result.maximum_move, 0)}")
-        title = f"{result.metric.capitalize()} distance {value}"
-    return title + f" ({', '.join(notes)})" * bool(notes)
-
-
-def _is_a_bound(result: Distance | Matching) -> bool:
-    return isinstance(result, Distance) and not result.exact
-
-
-def matching_of(result: Distance | Matching) -> Matching:
-    return result if isinstance(result, Matching) else result.matching
-
-
-def shown_names(matching: Matching) -> list[str]:
-    """Of a long name, the part around the place where the two begin to differ."""
-    names = [legible(bdt.tree.name) for bdt in (matching.first, matching.second)]
-    alike = [one == other for one, other in zip(*names)]
-    middle, shown = [*alike, False].index(False), []
-    for name, ordinal in zip(names, ["first", "second"]):
-        start = max(0, min(middle - _LONGEST_NAME // 2, len(name) - _LONGEST_NAME))
-        end = start + _LONGEST_NAME
-        before, after = (cut if len(cut) <= 3 else "..." for cut in (name[:start], name[end:]))
-        shown.append(before + name[start:end] + after or f"{ordinal} tree")
-    return shown
-
-
-def caption(
+def _caption(
     result: Distance | Matching, x: float, y: float, room: float, size: float
 ) -> list[Label]:
     """The heading and the sentence, in lines no longer than `room`, that stand on (x, y)."""
-    matching = matching_of(result)
-    sentence = matching.explain()
-    for bdt, name in zip([matching.first, matching.second], shown_names(matching)):
-        sentence = sentence.replace(f"'{bdt.tree.name}'", f"'{name}'")
-    if _is_a_bound(result):
-        sentence = f"In the best matching found, {sentence[0].lower()}{sentence[1:]}"
-    rows = [""]
-    for word in _WORD.findall(legible(sentence)):
-        if rows[-1] and size * _width(f"{rows[-1]} {word}") > room:
-            rows.append("")
-        rows[-1] = f"{rows[-1]} {word}".strip()
+    rows = wrapped(legible(sentences(result, 1)[0]), room / size, _width)
     step = _LEADING * size
     labels = [Label(row, x, y + (len(rows) - at - 0.5) * step, size) for at, row in enumerate(rows)]
     title = heading(result)
@@ -108,24 +55,16 @@ def caption(
     return [Label(title, x, y + (len(rows) + 0.8) * step, larger), *labels]
 
 
-def key(result: Distance | Matching, used: set[int], x: float, y: float, size: float) -> Annotation:
+def _key(
+    result: Distance | Matching, used: set[int], x: float, y: float, size: float
+) -> Annotation:
     """What the colours in use stand for, in a row from (x, y)."""
-    partners = sorted(one for one in used if one >= Colour.PARTNERS)[:3]
-    entries: list[tuple[str, list[int]]] = [
-        ("sets the upper bound" if _is_a_bound(result) else "sets the distance", [Colour.CRITICAL]),
-        ("partners share a colour", partners),
-        ("no partner", [Colour.UNMATCHED]),
-        ("small", [Colour.SMALL]),
-    ]
     guides, labels = [], []
-    for words, colours in entries:
-        if used.intersection(colours):
-            ends = np.linspace(x, x + 1.5 * size, len(colours) + 1)
-            guides += [
-                _guide(one, (ends[at], y), (ends[at + 1], y)) for at, one in enumerate(colours)
-            ]
-            labels.append(Label(words, x + 1.9 * size, y, size))
-            x = labels[-1].x + labels[-1].width + 1.2 * size
+    for words, colours in key_entries(result, used):
+        ends = np.linspace(x, x + 1.5 * size, len(colours) + 1)
+        guides += [_guide(one, (ends[at], y), (ends[at + 1], y)) for at, one in enumerate(colours)]
+        labels.append(Label(words, x + 1.9 * size, y, size))
+        x = labels[-1].x + labels[-1].width + 1.2 * size
     return Annotation(guides, labels)
 
 
@@ -138,7 +77,7 @@ def planar_annotation(result: Distance | Matching, scene: Scene) -> Annotation:
     bottom, top = places[:, 1].min(), places[:, 1].max()
     guides, labels = _axis(low, high, -size, size)
     left = min(label.x for label in labels)
-    for side, name in enumerate(shown_names(matching)):
+    for side, name in enumerate(map(legible, shown_names(matching))):
         own = [one for one in scene.lines if one.side == side and one.kind == Kind.BRANCH]
         x = [one.stops[0].place[0] for one in own]
         trunk = next(one.stops[0].place[0] for one in own if len(one.stops) == 2)
@@ -148,12 +87,23 @@ def planar_annotation(result: Distance | Matching, scene: Scene) -> Annotation:
         middle = (min(x) + max(x)) / 2
         middle += np.clip(trunk - middle, -spare, spare)
         labels.append(Label(name, middle, bottom - 1.1 * size, fitting).centred())
-    legend = key(
+    numbers = _numbers(scene, 0.8 * size)
+    top = max([top, *(one.y for one in numbers)])
+    legend = _key(
         result, {line.colour for line in scene.lines}, left, bottom - 2.9 * size, 0.85 * size
     )
     room = max(places[:, 0].max(), 1.9 * size / _TEXT) - left
-    labels += caption(result, left, top + 0.8 * size, room, size)
-    return Annotation(guides + legend.guides, labels + legend.labels)
+    labels += _caption(result, left, top + 0.8 * size, room, size)
+    return Annotation(guides + legend.guides, labels + legend.labels + numbers)
+
+
+def _numbers(scene: Scene, size: float) -> list[Label]:
+    """The ranks of the first differences, as in the table."""
+    tips = np.array([mark.place[:2] for mark in scene.marks]).reshape(-1, 2)
+    places = beside(tips, 0.45 * size, scene.matching.first.tree.sign).tolist()
+    return [
+        Label(str(mark.number), x, y, size).centred() for mark, (x, y) in zip(scene.marks, places)
+    ]
 
 
 def _axis(low: float, high: float, x: float, size: float) -> Annotation:

@@ -1,0 +1,50 @@
+"""The numbers of the first few differences, and where they stand."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...distances.correspondence.branch_pairs import Matching
+from ...tree.branches import Floats
+
+#: How many differences a picture numbers.
+MARKED = 5
+#: Where a number is tried, in radii from its feature, if the leaves point up.
+_AROUND = np.array([(0, 2.2), (2, 1.4), (-2, 1.4), (2.4, -0.6), (-2.4, -0.6), (0, 4.3), (4.3, 1.4)])
+
+
+class Mark(NamedTuple):
+    """A difference has a mark in each tree that has its feature."""
+
+    number: int
+    side: int
+    branch: int
+    #: The branch's leaf, or -1 for the root.
+    node: int
+    pair: int
+    #: In a scene.
+    place: Sequence[float] = ()
+
+
+def marks_of(matching: Matching, most: int = MARKED) -> list[Mark]:
+    table, marks = matching.differences(most), []
+    rows = zip(*(table[name].tolist() for name in ("Rank", "Kind", "FirstBranch", "SecondBranch")))
+    for number, kind, *leaves in rows:
+        for side, (bdt, leaf) in enumerate(zip((matching.first, matching.second), leaves)):
+            branch, node = (int(bdt.parent.argmin()), -1) if "root" in kind else (leaf, leaf)
+            if branch >= 0:
+                marks.append(Mark(number, side, branch, node, int(matching.pair_of[side][branch])))
+    return marks
+
+
+def beside(points: Floats, radius: float, sign: float = 1) -> Floats:
+    """For each point, the middle of a disc near it that keeps clear of all the others."""
+    taken = points
+    for point in points:
+        choices = point + radius * _AROUND * (1, sign)
+        room = np.linalg.norm(choices[:, None] - taken, axis=2).min(axis=1)
+        taken = np.vstack([taken, choices[np.minimum(room, 2.1 * radius).argmax()]])
+    return taken[len(points) :]
