@@ -10,8 +10,10 @@ from typing import Any
 
 import matplotlib.style
 from matplotlib import font_manager
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.textpath import text_to_path
+from PIL import Image
 
 from ...writing import PathLike, replacing
 from ..drawing.names import plain_first, spelled
@@ -56,8 +58,11 @@ def width_of(words: str, size: float) -> float:
 
 
 def png_bytes(figure: Any, dpi: float | None = None) -> bytes:
+    """Without transparency, which journals refuse."""
+    figure.set_dpi(dpi := dpi or figure.dpi)
+    pixels, size = FigureCanvasAgg(figure).print_to_buffer()
     written = io.BytesIO()
-    figure.savefig(written, format="png", dpi=dpi or figure.dpi)
+    Image.frombytes("RGBA", size, pixels).convert("RGB").save(written, "png", dpi=(dpi, dpi))
     return written.getvalue()
 
 
