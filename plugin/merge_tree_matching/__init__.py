@@ -7,7 +7,6 @@ is imported when one of them is first used.
 from __future__ import annotations
 
 from importlib import import_module
-from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 from .analysis.average.averaging import average
@@ -23,6 +22,7 @@ from .ensemble.matrix import distance_matrix
 from .ensemble.result import DistanceMatrix
 from .errors import InputError, MergeTreeNotice, MergeTreeWarning, WorkerError, require_vtk
 from .launcher import plugin_path
+from .outputs.figures import has_matplotlib
 from .tree.merge_tree import MergeTree
 
 if TYPE_CHECKING:
@@ -30,10 +30,11 @@ if TYPE_CHECKING:
     from .inputs.files.saved_matrix import read_matrix
     from .inputs.files.trees import read_field_trees, read_trees
     from .inputs.ttk.trees import trees_from_vtk
-    from .outputs.geometry.matching import matching_to_vtk, save_matching
+    from .outputs.geometry.matching import matching_to_vtk
     from .outputs.geometry.skeleton import tree_to_vtk
     from .outputs.geometry.tracks import tracks_to_vtk
     from .outputs.geometry.vtk_file import write_vtk
+    from .outputs.saving.matching import save_matching, write_differences
     from .outputs.saving.summary import write_summary
     from .outputs.saving.tracks import write_tracks
     from .workflows.regions import Regions, matched_regions
@@ -74,6 +75,7 @@ __all__ = [
     "tree_to_vtk",
     "trees_from_fields",
     "trees_from_vtk",
+    "write_differences",
     "write_summary",
     "write_tracks",
     "write_vtk",
@@ -86,13 +88,14 @@ _ON_FIRST_USE = {
     "read_field_trees": "inputs.files.trees",
     "read_matrix": "inputs.files.saved_matrix",
     "read_trees": "inputs.files.trees",
-    "save_matching": "outputs.geometry.matching",
+    "save_matching": "outputs.saving.matching",
     "segment_field": "inputs.fields.trees",
     "tracks_to_vtk": "outputs.geometry.tracks",
     "tree_from_field": "inputs.fields.trees",
     "tree_to_vtk": "outputs.geometry.skeleton",
     "trees_from_fields": "inputs.fields.trees",
     "trees_from_vtk": "inputs.ttk.trees",
+    "write_differences": "outputs.saving.matching",
     "write_summary": "outputs.saving.summary",
     "write_tracks": "outputs.saving.tracks",
     "write_vtk": "outputs.geometry.vtk_file",
@@ -117,8 +120,8 @@ def __getattr__(name: str) -> Any:
 
 
 def _picture(result: Distance | Matching) -> bytes | None:
-    """What a notebook shows of a result. Without VTK it shows the text."""
-    if find_spec("vtkmodules") is None:
+    """What a notebook shows of a result. Without matplotlib it shows the text."""
+    if not has_matplotlib():
         return None
     from .outputs.figures.matching import matching_png
 

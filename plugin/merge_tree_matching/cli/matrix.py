@@ -10,6 +10,7 @@ from pathlib import Path
 from ..analysis.summary.distance_table import DistanceTable
 from ..ensemble.result import DistanceMatrix
 from ..errors import InputError
+from ..outputs.figures import require_matplotlib
 from ..outputs.tables.field_columns import field_columns
 from ..outputs.tables.matrix_files import matrix_csv, write_matrix, write_pairs
 from .file_names import ending
@@ -40,6 +41,8 @@ def add_options(command: ArgumentParser) -> None:
 
 
 def files(given: Namespace) -> list[Path]:
+    if given.heat_map:
+        require_matplotlib(given.heat_map)
     return [*given.output, *filter(None, [given.pairs, given.heat_map])]
 
 
