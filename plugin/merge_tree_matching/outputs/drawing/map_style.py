@@ -11,7 +11,7 @@ import numpy as np
 
 from ...analysis.summary.result import Summary
 from ...tree.branches import Floats
-from ..geometry.lettering import shortened
+from .names import shortened
 
 #: Okabe and Ito's colours for colour-blind eyes, and five more. They suit light and dark grounds.
 _COLOURS = (
