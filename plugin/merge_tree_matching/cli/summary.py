@@ -9,7 +9,8 @@ from ..analysis.summary.clusters import LINKAGES
 from ..analysis.summary.result import Summary
 from ..analysis.summary.summarize import SERIES, Request, Summarizer
 from ..ensemble.settings import picked
-from ..outputs.saving.summary import require_matplotlib, write_lags, write_summary
+from ..outputs.figures import require_matplotlib
+from ..outputs.saving.summary import write_lags, write_summary
 from .file_names import ending
 from .matrix import table_of
 from .run import Run
@@ -90,4 +91,4 @@ def _request(given: Namespace) -> Request:
 
 def _is_asked(run: Run) -> bool:
     is_set = run.given.clusters is not None or _request(run.given) != Request.checked()
-    return is_set or replaces_matrix(run.given) or bool(run.saved_matrix)
+    return is_set or replaces_matrix(run.given) or bool(run.saved_matrix or run.given.report)

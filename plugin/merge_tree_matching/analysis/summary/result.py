@@ -51,6 +51,7 @@ class Summary:
     mean_by_lag: Floats
     #: The lags at which that has a marked minimum. Empty unless the members are a series.
     lag_dips: Ints
+    linkage: str = "average"
 
     @property
     def names(self) -> list[str]:

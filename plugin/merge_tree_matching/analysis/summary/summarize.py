@@ -147,6 +147,7 @@ class Summarizer:
             run=run,
             mean_by_lag=means,
             lag_dips=dips(means) if is_series else np.zeros(0, dtype=np.int64),
+            linkage=request.linkage,
         )
         if is_series:
             warn_unless_in_order(table)

@@ -1,21 +1,18 @@
-"""A summary as CSV, or as a figure."""
+"""A summary as CSV, as a figure, or in a notebook."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
-from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 
 from ...analysis.summary.result import Summary
 from ...errors import InputError
 from ...tree.merge_tree import MergeTree
 from ...writing import PathLike
+from ..figures import has_matplotlib, require_matplotlib
 from ..tables.column_files import write_columns
 from ..tables.summary_columns import lag_columns, member_columns
-
-#: The first to take each letter from a font that has it, and to leave dollar signs alone.
-_OLDEST_MATPLOTLIB = 3, 6
 
 
 def write_summary(
@@ -43,13 +40,11 @@ def write_lags(summary: Summary, path: PathLike) -> None:
     write_columns(lag_columns(summary), path)
 
 
-def require_matplotlib(path: PathLike) -> None:
-    try:
-        version = import_module("matplotlib").__version__
-    except ImportError:
-        version = ""
-    if tuple(map(int, re.findall(r"\d+", version)[:2])) < _OLDEST_MATPLOTLIB:
-        raise ImportError(
-            f"The figure {path} needs matplotlib 3.6 or later, and {version or 'none'} is "
-            "installed. Run `pip install --upgrade matplotlib`, or write the summary as .csv."
-        )
+def summary_html(summary: Summary) -> str | None:
+    """What a notebook shows: light, and without scripts. Without the libraries it shows text."""
+    if not (has_matplotlib() and find_spec("jinja2")):
+        return None
+    from ..figures.summary_figure import summary_png
+    from ..report.document import notebook_html
+
+    return notebook_html(summary, summary_png(summary))
