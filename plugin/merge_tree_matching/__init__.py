@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from .outputs.saving.summary import write_summary
     from .outputs.saving.tracks import write_tracks
     from .workflows.regions import Regions, matched_regions
+    from .workflows.report_function import write_report
 
 __version__ = "1.1.0"
 
@@ -76,6 +77,7 @@ __all__ = [
     "trees_from_fields",
     "trees_from_vtk",
     "write_differences",
+    "write_report",
     "write_summary",
     "write_tracks",
     "write_vtk",
@@ -96,6 +98,7 @@ _ON_FIRST_USE = {
     "trees_from_fields": "inputs.fields.trees",
     "trees_from_vtk": "inputs.ttk.trees",
     "write_differences": "outputs.saving.matching",
+    "write_report": "workflows.report_function",
     "write_summary": "outputs.saving.summary",
     "write_tracks": "outputs.saving.tracks",
     "write_vtk": "outputs.geometry.vtk_file",
@@ -130,3 +133,12 @@ def _picture(result: Distance | Matching) -> bytes | None:
 
 for _shown in Distance, Matching:  # they lie below the pictures, and cannot import them
     setattr(_shown, "_repr_png_", _picture)  # noqa: B010
+
+
+def _page(summary: Summary) -> str | None:
+    from .outputs.saving.summary import summary_html
+
+    return summary_html(summary)
+
+
+setattr(Summary, "_repr_html_", _page)  # noqa: B010
