@@ -145,6 +145,7 @@
   <OutputPort index="2" name="Pairs"/>
   <OutputPort index="3" name="Heat Map"/>
   <OutputPort index="4" name="Regions"/>
+  <OutputPort index="5" name="Differences"/>
 
   <Hints>
     <ShowInMenu category="Merge Trees"/>
@@ -153,10 +154,12 @@
     <View port="2" type="None"/>
     <View port="3" type="None"/>
     <View port="4" type="None"/>
+    <View port="5" type="None"/>
     <PipelineIcon port="1" name="GEOMETRY"/>
     <PipelineIcon port="2" name="SpreadSheetView"/>
     <PipelineIcon port="3" name="GEOMETRY"/>
     <PipelineIcon port="4" name="GEOMETRY"/>
+    <PipelineIcon port="5" name="SpreadSheetView"/>
     <Representation port="1" view="MatchingRenderView" type="MatchingRepresentation"/>
     <RepresentationType port="3" view="RenderView" type="Surface"/>
     <RepresentationType port="3" view="MatchingRenderView" type="Surface"/>

@@ -50,6 +50,13 @@ class Connection:
         """Changes with any setting or connection upstream, but not with the time step."""
         return self._output.GetMTime(), self._output.GetProducer().GetExecutive().GetPipelineMTime()
 
+    def moment(self) -> object:
+        """Changes with the time step, if the input depends on time."""
+        asked = Pipeline.UPDATE_TIME_STEP()
+        if not (self.times or self._request.Has(Pipeline.TIME_RANGE())):
+            return None
+        return self.time, self._request.Has(asked) and self._request.Get(asked)
+
     def ask_for_whole(self) -> None:
         if self._request.Has(Pipeline.WHOLE_EXTENT()):
             whole = self._request.Get(Pipeline.WHOLE_EXTENT())

@@ -22,7 +22,9 @@ from ..ensemble.settings import Settings, picked
 from ..errors import MergeTreeNotice, warn
 from ..inputs.ttk.recognition import Arcs
 from ..inputs.ttk.segments import Misfit
+from ..limits import check_tree_count
 from ..outputs.drawing.style import Style
+from ..outputs.geometry.differences import differences_table
 from ..outputs.geometry.matching import matching_to_vtk
 from ..outputs.geometry.matrix import heat_map, matrix_table, pairs_table, room_for_pairs
 from ..workflows.regions import Regions
@@ -33,7 +35,14 @@ from .ranks import Ranks
 
 __all__ = ["DistanceFilter", "display_settings"]
 
-_PORT_TYPES = ("vtkTable", "vtkPolyData", "vtkTable", "vtkImageData", "vtkMultiBlockDataSet")
+_PORT_TYPES = (
+    "vtkTable",
+    "vtkPolyData",
+    "vtkTable",
+    "vtkImageData",
+    "vtkMultiBlockDataSet",
+    "vtkTable",
+)
 _HEAT_MAP = 3
 
 
@@ -70,6 +79,7 @@ class DistanceFilter(MemberFilter):
 
     def compute(self, sources: list[Source], ranks: Ranks) -> Sequence[Any]:
         self._side = 0
+        check_tree_count(self.outlooks[0].member_count)
         settings, style = Settings.checked(self.named), picked(Style.checked, self.named)
         members = self.members(ranks)
         given = self._given.get(members, lambda: Ensemble.checked(members.trees))
@@ -84,7 +94,7 @@ class DistanceFilter(MemberFilter):
         regions = self._shown_regions(ensemble, settings, members, ranks)
         fields = vtkMultiBlockDataSet() if regions is None else regions.to_vtk(style.offset)
         if ranks.own:
-            outputs = [vtkTable(), vtkPolyData(), vtkTable(), vtkImageData(), fields]
+            outputs = [vtkTable(), vtkPolyData(), vtkTable(), vtkImageData(), fields, vtkTable()]
         else:
             table, pairs, image = self._tables.get(
                 key,
@@ -96,8 +106,9 @@ class DistanceFilter(MemberFilter):
             )
             if regions is not None:  # so that the Domain layout lies over the fields
                 style = replace(style, offset=regions.shift(style.offset).tolist())
-            drawing = matching_to_vtk(self._comparison.shown(ensemble, settings), **asdict(style))
-            outputs = [table, drawing, pairs, image, fields]
+            shown = self._comparison.shown(ensemble, settings)
+            drawing = matching_to_vtk(shown, **asdict(style))
+            outputs = [table, drawing, pairs, image, fields, differences_table(shown)]
         self._side = len(ensemble.trees)
         return outputs
 

@@ -11,7 +11,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
-from ..datasets.blocks import Source, modification_times
+from ..datasets.blocks import Source
 from ..ensemble.comparison import Stage
 from ..ensemble.settings import picked
 from ..ensemble.workers import checked_workers
@@ -109,10 +109,9 @@ class MemberFilter(ReadsFields):
         return self.GetMTime(), [self._version(port) for port in range(len(self.outlooks))]
 
     def _version(self, port: int) -> object:
-        inputs = connections(self, port)
-        if self.outlooks[port].is_series:
-            return [(one.version(), one.times) for one in inputs]
-        return modification_times([one.source() for one in inputs])
+        """Not the data's own times of change: VTK may fill them again on one MPI rank alone."""
+        is_series = self.outlooks[port].is_series
+        return [(one.version(), is_series or one.moment()) for one in connections(self, port)]
 
     def _outlook(self, port: int, ranks: Ranks) -> Outlook:
         inputs = connections(self, port)
