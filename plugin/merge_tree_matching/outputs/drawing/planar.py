@@ -9,7 +9,10 @@ from __future__ import annotations
 
 from bisect import bisect_left
 
+import numpy as np
+
 from ...distances.correspondence.branch_pairs import BDT
+from ...tree.branches import Floats
 from ...tree.merge_tree import MergeTree
 
 #: A branch with more minor children than this gives them one side, and the others the other.
@@ -19,7 +22,7 @@ _CROWD = 30
 def columns(
     bdt: BDT, drawn: list[int], minor: set[int], sides: dict[int, int]
 ) -> tuple[dict[int, float], dict[int, int]]:
-    """A place between 0 and 1 for each branch that is drawn, and its side of its parent.
+    """A place between 0 and 1 for each branch that is drawn, the root first, and its side.
 
     A branch takes its side, -1 or 1, from `sides`, or else goes to the side that is less full.
     """
@@ -39,13 +42,18 @@ def columns(
     reach: dict[int, dict[int, float]] = {}
     for branch in reversed(order):
         own = (narrow if branch in minor else 1) / 2
+        if not children[branch]:
+            reach[branch] = {-1: own, 1: own}
+            continue
         outline = {-1: _Outline(own), 1: _Outline(own)}
         crowded = len(minor.intersection(children[branch])) > _CROWD
         for child in children[branch]:
             height = top[child] + clearance * (child not in minor)
             if crowded:
                 side[child] = -1 if child in minor else 1
-            way = side.setdefault(child, min((1, -1), key=lambda one: outline[one].edge(height)))
+            elif child not in side:
+                side[child] = 1 if outline[1].edge(height) <= outline[-1].edge(height) else -1
+            way = side[child]
             inner = outline[way].edge(height) + reach[child][-way]
             offset[child] = way * inner
             outline[way].add(saddle[child], inner + reach[child][way])
@@ -60,20 +68,21 @@ def columns(
     return {branch: at / width for branch, at in place.items()}, side
 
 
-def elbows(bdt: BDT, across: dict[int, float]) -> dict[int, list[tuple[float, float]]]:
-    """For each branch that has a column, its line: the leaf, the saddle, and on to the parent."""
-    leaf, saddle, parent = bdt.leaf.tolist(), bdt.saddle.tolist(), bdt.parent.tolist()
-    lines = {branch: [(x, leaf[branch]), (x, saddle[branch])] for branch, x in across.items()}
-    for branch, line in lines.items():
-        if parent[branch] >= 0:
-            line.append((across[parent[branch]], saddle[branch]))
-    return lines
+def elbows(bdt: BDT, across: dict[int, float]) -> Floats:
+    """For each branch that has a column, three points: the leaf, the saddle, and the parent's."""
+    branches, x = np.array(list(across)), np.zeros(len(bdt))
+    x[branches] = list(across.values())
+    parents = np.where(bdt.parent < 0, np.arange(len(bdt)), bdt.parent)
+    points: Floats = np.array([[x, x, x[parents]], [bdt.leaf, bdt.saddle, bdt.saddle]]).T[branches]
+    return points
 
 
-def tree_lines(tree: MergeTree, most: int) -> dict[int, list[tuple[float, float]]]:
+def tree_lines(tree: MergeTree, most: int) -> dict[int, list[list[float]]]:
     """The `elbows` of the most persistent branches of one tree, between 0 and 1 across."""
     bdt = BDT.of(tree.simplified(max_nodes=2 * most))
-    return elbows(bdt, columns(bdt, list(range(len(bdt))), set(), {})[0])
+    across = columns(bdt, list(range(len(bdt))), set(), {})[0]
+    lines = dict(zip(across, elbows(bdt, across).tolist()))
+    return {**lines, 0: lines[0][:2]}
 
 
 class _Outline:

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ...distances.correspondence.branch_pairs import BDT, Matching
 from ...distances.correspondence.cause import Reason, cause_of
-from ...tree.branches import Floats
+from ...tree.branches import Floats, Ints
 from .colours import Colour, pair_colours
 from .marks import MARKED, Mark, marks_of
 from .planar import columns, elbows
@@ -33,17 +33,11 @@ class Kind(IntEnum):
     TEXT = 4
 
 
-class Stop(NamedTuple):
-    """A point of a line: where it is, and the node that it shows."""
-
-    place: Sequence[float]
-    side: int = 0
-    #: -1 within the arch of a link, and in a guide.
-    node: int = -1
-
-
 class Line(NamedTuple):
-    stops: list[Stop]
+    #: Rows of x, y and z. A branch runs from its leaf to its saddle.
+    places: Floats
+    #: The node at each place, those of the second tree numbered after the first's; or -1.
+    nodes: Ints
     kind: Kind
     colour: int
     #: -1 for a link, and -2 for what is no part of the matching.
@@ -52,6 +46,10 @@ class Line(NamedTuple):
     role: Role = Role.ANNOTATION
     #: In the tree of its side; for a link, in the first.
     branch: int = -1
+
+    @property
+    def stops(self) -> list[Mark]:
+        return [Mark(0, 0, 0, 0, 0, place) for place in self.places.tolist()]
 
 
 @dataclass(frozen=True)
@@ -65,8 +63,8 @@ class Scene:
     marks: list[Mark]
 
 
-#: For each side, and each branch that is drawn, its line from the leaf to the saddle.
-_Paths = list[dict[int, list[Stop]]]
+#: For each side, and each branch that is drawn, its places and nodes.
+_Paths = list[dict[int, tuple[Floats, Ints]]]
 
 
 def scene_of(
@@ -93,29 +91,29 @@ def scene_of(
         paths = _in_domain(matching, pair_of, shift)
 
     lines = [
-        Line(paths[side][branch], Kind.BRANCH, colour[at], side, at, role[at], branch)
+        Line(*paths[side][branch], Kind.BRANCH, colour[at], side, at, role[at], branch)
         for side in (0, 1)
         for branch, at in pair_of[side].items()
     ]
     size = np.ptp(places_of(lines), axis=0).max()
     lines += _links(matching, paths, role, matching.first.tree.sign * size / 30 * is_planar)
     lines += _rings(matching, paths, shown, size / 75, not is_planar)
-    lines.sort(key=_layer)
+    lines.sort(key=lambda line: _layer(line.colour, line.kind))
     marks = [
-        one._replace(place=paths[one.side][one.branch][0 if one.node == one.branch else -1].place)
+        one._replace(place=paths[one.side][one.branch][0][min(one.node, 0)].tolist())
         for one in marks
     ]
     return Scene(matching, is_planar, lines, shift, marks)
 
 
 def places_of(lines: list[Line]) -> Floats:
-    flat = [number for line in lines for stop in line.stops for number in stop.place]
-    return np.array(flat, dtype=np.float64).reshape(-1, 3)
+    return np.concatenate([line.places for line in lines])
 
 
-def _layer(line: Line) -> tuple[int, ...]:
-    is_critical, is_small = line.colour == Colour.CRITICAL, line.colour == Colour.SMALL
-    return is_critical, line.kind != Kind.LINK, not is_small, -line.colour, line.kind
+@cache
+def _layer(colour: int, kind: Kind) -> tuple[int, ...]:
+    is_critical, is_small = colour == Colour.CRITICAL, colour == Colour.SMALL
+    return is_critical, kind != Kind.LINK, not is_small, -colour, kind
 
 
 def _planar(matching: Matching, pair_of: list[dict[int, int]], colour: list[int]) -> _Paths:
@@ -123,26 +121,20 @@ def _planar(matching: Matching, pair_of: list[dict[int, int]], colour: list[int]
     span = float(np.ptp(np.concatenate([bdt.tree.values for bdt in bdts]))) or 1.0
     paths: _Paths = []
     sides: dict[int, int] = {}
+    is_small, partner = np.equal(colour, Colour.SMALL), matching.ends[:, 1].tolist()
     for side, bdt in enumerate(bdts):
-        minor = {branch for branch, at in pair_of[side].items() if colour[at] == Colour.SMALL}
+        minor = set(np.flatnonzero(is_small[matching.pair_of[side]]).tolist()) & set(pair_of[side])
         place, chosen = columns(bdt, list(pair_of[side]), minor, sides)
         # A branch of the second tree stands on the same side of its parent as its partner.
-        sides = {
-            pair.second: chosen[pair.first]
-            for pair in matching.pairs
-            if pair.first in chosen and pair.first is not None and pair.second is not None
-        }
-        x = {branch: span * (_WIDTH * at + side * (_WIDTH + _GAP)) for branch, at in place.items()}
-        starts = bdt.start_nodes()
-        paths.append(
-            {
-                branch: [
-                    Stop((*place, 0), side, starts[branch] if at else branch)
-                    for at, place in enumerate(line)
-                ]
-                for branch, line in elbows(bdt, x).items()
-            }
-        )
+        sides = {} if side else {partner[branch]: way for branch, way in chosen.items()}
+        branches = np.array(list(place))
+        places = np.zeros((len(branches), 3, 3))
+        places[..., :2] = elbows(bdt, place)
+        places[..., 0] = span * (_WIDTH * places[..., 0] + side * (_WIDTH + _GAP))
+        starts = np.array(bdt.start_nodes())[branches]
+        nodes = np.column_stack([branches, starts, starts]) + side * bdts[0].tree.n_nodes
+        paths.append(dict(zip(place, zip(places, nodes))))
+        paths[side][int(branches[0])] = places[0, :2], nodes[0, :2]  # the root has no elbow
     return paths
 
 
@@ -150,38 +142,35 @@ def _in_domain(matching: Matching, pair_of: list[dict[int, int]], shift: Floats)
     """Each branch runs through the saddles of the branches that are drawn on it."""
     paths: _Paths = []
     for side, bdt in enumerate((matching.first, matching.second)):
-        points = (bdt.tree.points + side * shift).tolist()
+        points = bdt.tree.points + side * shift
         starts, parent = bdt.start_nodes(), bdt.parent.tolist()
         nodes = {branch: {branch, starts[branch]} for branch in pair_of[side]}
         for branch in pair_of[side]:
             nodes.get(parent[branch], set()).add(starts[branch])
-        paths.append(  # nodes are numbered from the leaves to the root
-            {
-                branch: [Stop(points[node], side, node) for node in sorted(on_it)]
-                for branch, on_it in nodes.items()
-            }
-        )
+        # Nodes are numbered from the leaves to the root.
+        ordered = {branch: np.array(sorted(on_it)) for branch, on_it in nodes.items()}
+        before = side * matching.first.tree.n_nodes
+        paths.append({branch: (points[own], own + before) for branch, own in ordered.items()})
     return paths
 
 
 def _links(matching: Matching, paths: _Paths, role: list[Role], rise: float) -> list[Line]:
     """Leaf to leaf, but for minor branches. An arch tells a link from the lines of a tree."""
     linked = [
-        (at, paths[0][first][0], paths[1][second][0])
-        for at, (first, second, *_) in enumerate(matching.pairs)
-        if first is not None and second is not None and first in paths[0] and role[at] != Role.MINOR
+        (at, first, second)
+        for at, (first, second) in enumerate(matching.ends.tolist())
+        if role[at] is not Role.MINOR and first in paths[0] and second >= 0
     ]
     plain = Colour.UNSEEN if rise and len(linked) > _VISIBLE_LINKS else Colour.LINK
-    along = np.linspace(0, 1, 25 if rise else 2)[1:-1, None]
+    along = np.linspace(0, 1, 25 if rise else 2)[:, None]
     links = []
-    for at, start, end in linked:
-        arch = (1 - along) * start.place + along * end.place
+    for at, first, second in linked:
+        (start, here), (end, there) = paths[0][first], paths[1][second]
+        arch = (1 - along) * start[0] + along * end[0]
         arch[:, 1:2] += 4 * rise * along * (1 - along)
-        stops = [start, *map(Stop, arch.tolist()), end]
-        if role[at] == Role.CRITICAL:
-            links.append(Line(stops, Kind.LINK, Colour.CRITICAL, -1, at, Role.CRITICAL, start.node))
-        else:
-            links.append(Line(stops, Kind.LINK, plain, -1, at, Role.LINK, start.node))
+        nodes = np.array([here[0], *[-1] * (len(along) - 2), there[0]])
+        own = (Colour.CRITICAL, role[at]) if role[at] is Role.CRITICAL else (plain, Role.LINK)
+        links.append(Line(arch, nodes, Kind.LINK, own[0], -1, at, own[1], first))
     return links
 
 
@@ -194,12 +183,9 @@ def _rings(
     rings = []
     for side in (0, 1):
         for branch, end in _ringed(matching, shown, side):
-            centre, at = paths[side][branch][end], int(matching.pair_of[side][branch])
-            for ring in circles:
-                stops = [centre._replace(place=place) for place in (ring + centre.place).tolist()]
-                rings.append(
-                    Line(stops, Kind.RING, Colour.CRITICAL, side, at, Role.CRITICAL, branch)
-                )
+            (places, nodes), at = paths[side][branch], int(matching.pair_of[side][branch])
+            own = Kind.RING, Colour.CRITICAL, side, at, Role.CRITICAL, branch
+            rings += [Line(one + places[end], np.full(25, nodes[end]), *own) for one in circles]
     return rings
 
 

@@ -47,16 +47,15 @@ def draw_scene(axes: Any, scene: Scene) -> None:
     """Both trees, their links and the rings. In the planar layout the y axis has their values."""
     shown = _shown_axes(scene)
     lines = [one for one in scene.lines if one.colour != Colour.UNSEEN and one.kind != Kind.RING]
-    ends = np.cumsum([len(line.stops) for line in lines])[:-1]
     strokes = LineCollection(
-        np.split(places_of(lines)[:, shown], ends),
+        [line.places[:, shown] for line in lines],
         colors=[APPEARANCE[line.colour][1] for line in lines],
         linewidths=[0.9 if _is_faint(line) else 2.2 for line in lines],
         capstyle="round",
         joinstyle="round",
     )
     axes.add_collection(strokes)
-    rings = [_middle(line)[shown] for line in scene.lines if line.kind == Kind.RING]
+    rings = [one.places[:-1, shown].mean(axis=0) for one in scene.lines if one.kind == Kind.RING]
     red = APPEARANCE[Colour.CRITICAL][1]
     axes.plot(*np.reshape(rings, (-1, 2)).T, "o", ms=11, mfc="none", mec=red, mew=1.4)
     axes.margins(0.04, 0.085)
@@ -69,11 +68,6 @@ def draw_scene(axes: Any, scene: Scene) -> None:
 
 def _is_faint(line: Line) -> bool:
     return line.kind == Kind.LINK or line.colour == Colour.SMALL
-
-
-def _middle(ring: Line) -> Floats:
-    middle: Floats = places_of([ring])[:-1].mean(axis=0)
-    return middle
 
 
 def _branches(scene: Scene, *sides: int) -> Floats:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -14,13 +13,15 @@ from ...distances.distance import Distance
 from ..drawing.captions import heading, key_entries, sentences, shown_names, wrapped
 from ..drawing.colours import Colour
 from ..drawing.marks import beside
-from ..drawing.scene import Kind, Line, Scene, Stop
+from ..drawing.scene import Kind, Line, Scene, places_of
 from .lettering import legible, lettering
 
 #: The size of plain text, relative to the range of values. It must read in a quarter of a screen.
 _TEXT = 0.064
 #: From one line of text to the next, in sizes of that text.
 _LEADING = 1.35
+#: Letters are traced from pixels at this size: smooth on a full screen, and quick to make.
+TRACED_SIZE = 40
 
 
 class Label(NamedTuple):
@@ -73,18 +74,18 @@ def planar_annotation(result: Distance | Matching, scene: Scene) -> Annotation:
     values = np.concatenate([matching.first.tree.values, matching.second.tree.values])
     low, high = float(values.min()), float(values.max())
     size = _TEXT * (high - low or 1.0)
-    places = np.array([stop.place for line in scene.lines for stop in line.stops])
+    places = places_of(scene.lines)
     bottom, top = places[:, 1].min(), places[:, 1].max()
     guides, labels = _axis(low, high, -size, size)
     left = min(label.x for label in labels)
     for side, name in enumerate(map(legible, shown_names(matching))):
-        own = [one for one in scene.lines if one.side == side and one.kind == Kind.BRANCH]
-        x = [one.stops[0].place[0] for one in own]
-        trunk = next(one.stops[0].place[0] for one in own if len(one.stops) == 2)
+        own = [one for one in scene.lines if one.side == side and one.kind is Kind.BRANCH]
+        x = places_of(own)[:, 0]
+        trunk = next(one.places[0, 0] for one in own if len(one.places) == 2)
         fitting = min(1.15 * size, 0.9 * size / _TEXT / _width(name))
         # A long name stays within the room of its tree.
-        spare = max(0, max(x) - min(x) - fitting * _width(name)) / 2
-        middle = (min(x) + max(x)) / 2
+        spare = max(0, np.ptp(x) - fitting * _width(name)) / 2
+        middle = (x.min() + x.max()) / 2
         middle += np.clip(trunk - middle, -spare, spare)
         labels.append(Label(name, middle, bottom - 1.1 * size, fitting).centred())
     numbers = _numbers(scene, 0.8 * size)
@@ -129,10 +130,11 @@ def _ticks(low: float, high: float) -> tuple[list[float], float]:
 
 
 def _guide(colour: int, *places: tuple[float, float]) -> Line:
-    return Line([Stop((*place, 0)) for place in places], Kind.GUIDE, colour)
+    return Line(
+        np.array([(*place, 0) for place in places]), np.full(len(places), -1), Kind.GUIDE, colour
+    )
 
 
-@lru_cache(maxsize=1024)
-def _width(words: str, size: int = 40) -> float:
+def _width(words: str) -> float:
     """In sizes of the text."""
-    return float(lettering(words, size).shape[1] / size)
+    return float(lettering(words, TRACED_SIZE).shape[1] / TRACED_SIZE)

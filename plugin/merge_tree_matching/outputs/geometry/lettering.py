@@ -35,12 +35,15 @@ _NO_LETTER = "\ufdd0"
 _BUILT_IN = ""
 
 
+@lru_cache(maxsize=256)
 def lettering(words: str, size: int = 14) -> Pixels:
     """How much ink one line of text puts on each pixel. Each letter takes a font that has it."""
     runs = [
         _ink("".join(letters), size, font or _BUILT_IN)
         for font, letters in groupby(legible(words) or " ", _font_with)
     ]
+    if len(runs) == 1:
+        return runs[0]
     height = max(map(len, runs))
     above = [(height - len(run)) // 2 for run in runs]
     return np.hstack(

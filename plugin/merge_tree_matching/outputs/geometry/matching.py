@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from scipy.ndimage import maximum_filter
 from vtkmodules.vtkCommonDataModel import vtkPolyData
 
 from ...datasets.arrays import add_arrays, vtk_cells, vtk_points
@@ -14,13 +13,10 @@ from ...distances.correspondence.branch_pairs import OPERATIONS
 from ...distances.distance import Distance
 from ...tree.branches import Floats
 from ..drawing import colours, roles
-from ..drawing.scene import Kind, Line, Scene, scene_of
+from ..drawing.scene import Kind, Line, Scene, places_of, scene_of
 from ..drawing.style import Style
-from .annotation import Annotation, Label, planar_annotation
+from .annotation import TRACED_SIZE, Annotation, Label, planar_annotation
 from .lettering import lettering
-
-#: Letters are traced from pixels at this size: smooth on a full screen, and quick to make.
-_TRACED_SIZE = 40
 
 
 def matching_to_vtk(
@@ -42,7 +38,9 @@ def matching_to_vtk(
     guides, texts = planar_annotation(result, scene) if has_labels else Annotation([], [])
     lines = scene.lines + guides
     data = _geometry(scene, lines, [_strip(label) for label in texts])
-    cells = lines + [Line([], Kind.TEXT, colours.Colour.UNMATCHED)] * len(texts)
+    cells = lines + [
+        Line(np.zeros((0, 3)), np.zeros(0, int), Kind.TEXT, colours.Colour.UNMATCHED)
+    ] * len(texts)
     add_arrays(data.GetCellData(), _cell_arrays(scene, cells))
     add_arrays(data.GetCellData(), {"Text": [""] * len(lines) + [one.words for one in texts]})
     data.GetCellData().SetActiveScalars(colours.ARRAY)
@@ -69,8 +67,10 @@ def add_result(data: Any, result: Distance, shift: Floats) -> None:
 def _strip(label: Label) -> Floats:
     """A text as one triangle strip: a rectangle for each run of ink, joined by flat triangles."""
     # Thin strokes would break up in a small view.
-    inked = maximum_filter(lettering(label.words, _TRACED_SIZE), 2) >= 160
-    row, column = np.nonzero(np.diff(np.pad(inked, [(0, 0), (1, 1)]), axis=1))
+    inked = lettering(label.words, TRACED_SIZE) >= 160
+    inked[1:] |= inked[:-1]
+    inked[:, 1:] |= inked[:, :-1]
+    row, column = np.nonzero(np.diff(inked, axis=1, prepend=False, append=False))
     runs = np.column_stack([column[::2], column[1::2], row[::2]])
     if not len(runs):
         return np.tile([label.x, label.y, 0], (3, 1))
@@ -80,24 +80,23 @@ def _strip(label: Label) -> Floats:
     bottom = runs[np.append(is_new[1:], True), 2] + 1
     x = np.column_stack([left, left, left, right, right, right]).ravel()
     y = np.column_stack([top, top, bottom, top, bottom, bottom]).ravel() - len(inked) / 2
-    scale = label.size / _TRACED_SIZE
+    scale = label.size / TRACED_SIZE
     return np.column_stack([label.x + scale * x, label.y - scale * y, 0.0 * x])
 
 
 def _geometry(scene: Scene, lines: list[Line], strips: list[Floats]) -> Any:
-    places, sides, nodes = zip(*(stop for line in lines for stop in line.stops))
-    points = np.vstack([np.array(places, dtype=np.float64), *strips])
+    places = places_of(lines)
+    points = np.vstack([places, *strips])
     data = vtkPolyData()
     data.SetPoints(vtk_points(points))
-    data.SetLines(vtk_cells(range(len(places)), np.cumsum([0, *(len(one.stops) for one in lines)])))
+    ends = np.cumsum([0, *(len(one.nodes) for one in lines)])
+    data.SetLines(vtk_cells(np.arange(len(places)), ends))
     if strips:
         ids = np.arange(len(places), len(points))
         data.SetStrips(vtk_cells(ids, np.cumsum([0, *map(len, strips)])))
     first, second = scene.matching.first.tree, scene.matching.second.tree
     index = np.full(len(points), -1)
-    index[: len(places)] = np.where(
-        np.less(nodes, 0), -1, np.array(nodes) + first.n_nodes * np.array(sides)
-    )
+    index[: len(places)] = np.concatenate([line.nodes for line in lines])
     values = np.concatenate([first.values, second.values])[index]
     add_arrays(
         data.GetPointData(),
@@ -113,17 +112,16 @@ def _geometry(scene: Scene, lines: list[Line], strips: list[Floats]) -> Any:
 def _cell_arrays(scene: Scene, cells: list[Line]) -> dict[str, Any]:
     """Each list of the pairs' properties ends with that of the cells of no pair."""
     matching = scene.matching
-    pair = np.array([cell.pair for cell in cells])
-    side = np.array([cell.side for cell in cells])
-    role = np.array([cell.role for cell in cells])
+    kind, colour, side, pair, role, branch = (
+        np.fromiter(own, np.int32) for own in list(zip(*cells))[2:]
+    )
     first, second = np.vstack([matching.ends, [-1, -1]])[pair].T
-    branch = np.array([cell.branch for cell in cells])
     number = np.zeros(len(cells))
     for mark in reversed(scene.marks):
         number[(side == mark.side) & (branch == mark.branch)] = mark.number
     operation = np.array([*(OPERATIONS.index(one.operation) for one in matching.pairs), -1])[pair]
     whole = {
-        "Kind": [cell.kind for cell in cells],
+        "Kind": kind,
         "Tree": side,
         "Branch": branch,
         "Partner": np.where(side == 1, first, second),
@@ -132,7 +130,7 @@ def _cell_arrays(scene: Scene, cells: list[Line]) -> dict[str, Any]:
         "SetsDistance": role == roles.Role.CRITICAL,
         "Difference": number,
         roles.ARRAY: role,
-        colours.ARRAY: [cell.colour for cell in cells],
+        colours.ARRAY: colour,
     }
     return {
         **{name: np.array(values, dtype=np.int32) for name, values in whole.items()},
@@ -140,9 +138,3 @@ def _cell_arrays(scene: Scene, cells: list[Line]) -> dict[str, Any]:
         "Cost": np.append(matching.costs, 0)[pair],
         "Persistence": np.append(roles.extents(matching), 0)[pair],
     }
-
-
-def save_matching(result: Distance, path: Any, **options: Any) -> None:
-    from importlib import import_module
-
-    import_module("..saving.matching", __package__).save_matching(result, path, **options)
