@@ -25,8 +25,8 @@ class Matching(Pairing):
         The first row sets the distance. There are no more rows than `most`, and none for a change
         that costs less than a hundredth of the distance.
         """
-        return self._differences.table(most)
+        return self.ranking.table(most)
 
     @cached_property
-    def _differences(self) -> Differences:
+    def ranking(self) -> Differences:
         return Differences(self)

@@ -12,12 +12,11 @@ from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_matrix
-from scipy.sparse.csgraph import connected_components
 
 from ...tree.branches import Floats, Ints
 from ...tree.merge_tree import MergeTree
 from ..matching.decomposition import Decomposition
+from .in_place import one_is_noise
 from .pairing import BDT, Pairing
 
 #: A change that costs less than this share of the distance is left out.
@@ -99,10 +98,9 @@ class Changes:
         here, there, (own, other) = self.first, self.second, self._both.T
         rise = np.abs(here.leaf[own] - there.leaf[other])
         shift = np.abs(here.saddle[own] - there.saddle[other])
-        removal = np.maximum(
-            abs(here.leaf - here.saddle)[own], abs(there.leaf - there.saddle)[other]
-        )
-        most = np.minimum(removal / 2, self._matching.cost)
+        lengths = np.abs([(here.leaf - here.saddle)[own], (there.leaf - there.saddle)[other]])
+        removal = lengths.max(axis=0) / 2
+        most = np.minimum(removal, self._matching.cost)
         shift[0], most[0] = 0, self._matching.cost  # the root branch
         is_crossed = self._matching.ends[own, 1] != other
         is_crossed |= self._matching.diagram_only
@@ -112,7 +110,12 @@ class Changes:
             gap = self._gaps(most)
             what[(gap > 0) & (np.maximum(gap, shift) > rise) & (4 * gap >= shift)] = What.NEIGHBOUR
             size = np.maximum(size, gap)
-        return self._both, what, size, np.minimum(size, most)
+        ends, cost = self._both.copy(), np.minimum(size, most)
+        # A feature that leaves only noise behind has vanished.
+        faded = np.flatnonzero(one_is_noise(*lengths / (lengths[:, :1].max() or 1))[1:]) + 1
+        ends[faded, lengths[:, faded].argmin(axis=0)] = -1
+        what[faded], size[faded] = What.PRESENCE, removal[faded]
+        return ends, what, size, cost
 
     def _gaps(self, most: Floats) -> Floats:
         """For each feature, how far its first merges in the two trees are from sharing a senior."""
@@ -151,13 +154,15 @@ def _counterparts(matching: Pairing) -> Ints:
 
 
 def _chains(matching: Pairing) -> Ints:
-    count = len(matching.pairs)
-    if not matching.in_place:
-        return np.arange(count)
-    in_place = np.array(list(matching.in_place.items()))
-    linked = tuple(own[leaves] for own, leaves in zip(matching.pair_of, in_place.T))
-    graph = coo_matrix((np.ones(len(in_place)), linked), (count, count))
-    chains: Ints = connected_components(graph, directed=False)[1]
+    """Each pair leads to the one that holds the leaf in its place, in paths and rings."""
+    holder = matching.pair_of[1].tolist()
+    after = {leaf: holder[other] for leaf, other in matching.in_place.items()}
+    chains = np.arange(len(matching.pairs))
+    for start in [*after.keys() - after.values(), *after]:
+        at = start
+        while at in after:
+            at = after.pop(at)
+            chains[at] = start
     return chains
 
 

@@ -46,18 +46,21 @@ class Differences:
 
     def __init__(self, matching: Pairing) -> None:
         self._matching = matching
-        self._leading: list[_Row] = []
-        self._others: list[Change] = []
+        self._rows: list[_Row] = []
+        #: By falling cost.
+        self.changes: list[Change] = []
         if matching.cost:
             self._changes = changes = Changes(matching)
             self._words = Words(changes.first, changes.second, matching.cost)
-            self._leading = [leader := self._leader(cause_of(matching))]
-            self._others = [one for one in changes.listed if not _is_same(one, leader.change)]
+            self._rows = [self._leader(cause_of(matching))]
+            leader = self._rows[0].change
+            self.changes = [leader, *(one for one in changes.listed if not _is_same(one, leader))]
 
     def table(self, most: int | None) -> dict[str, NDArray[Any]]:
         matching = self._matching
-        others = None if most is None else whole_number("most", most, 1) - 1
-        rows = [*self._leading, *map(self._row, self._others[:others])]
+        most = None if most is None else whole_number("most", most, 1)
+        self._rows += map(self._row, self.changes[len(self._rows) : most])
+        rows = self._rows[:most]
         first, second, what = np.array([row.change[:3] for row in rows], int).reshape(-1, 3).T
         trees = matching.first.tree, matching.second.tree
         here, there = (
@@ -102,7 +105,7 @@ class Differences:
             return own
         row = self._row(largest._replace(cost=cost))
         if largest.size > cost:
-            cheaper = f" The matching takes other partners, which costs only {rounded(cost, 0)}."
+            cheaper = f" Matched otherwise, it costs only {rounded(cost, 0)}."
             return row._replace(description=row.description + cheaper)
         return row
 
@@ -157,9 +160,10 @@ class Differences:
 
 def _is_same(one: Change, other: Change) -> bool:
     """Whether two changes are of one feature. The root counts as a feature of its own."""
-    if What.ROOT in (one.what, other.what):
-        return one.what is other.what
-    return one[:2] == other[:2]
+    if other.what is What.ROOT:
+        return one.what is What.ROOT
+    shares_a_leaf = one.first == other.first >= 0 or one.second == other.second >= 0
+    return shares_a_leaf and one.what is not What.ROOT
 
 
 def _values(bdts: tuple[BDT, BDT], change: Change) -> tuple[float, float]:

@@ -6,8 +6,12 @@ import math
 
 import numpy as np
 
+from ...tree.periods import separation, shared_periods
 from .cause import Reason, cause_of, keeps_parent, merge_levels
 from .pairing import BDT, Pairing
+
+#: A feature that moves by so many hundredths of its tree's size is named in both places.
+_FAR = 5
 
 
 def sentence(matching: Pairing) -> str:
@@ -104,9 +108,14 @@ class Words:
 
     def saddle(self, first: int, second: int) -> str:
         before, after = self._bdts[0].saddle[first], self._bdts[1].saddle[second]
+        periods = shared_periods(*(bdt.tree.periods for bdt in self._bdts))
+        move = separation(self._points[0][first], self._points[1][second], periods)
+        is_far = move > _FAR * (self._grain[0] or math.inf)
+        becomes = f", where it is the {self._placed(1, second)}" if is_far else ""
         return (
             f"The saddle of the {self._placed(0, first)} {'rises' if after > before else 'falls'} "
-            f"from {self._number(before)} {self._in[0]} to {self._number(after)} {self._in[1]}."
+            f"from {self._number(before)} {self._in[0]} to {self._number(after)} {self._in[1]}"
+            f"{becomes}."
         )
 
     def root(self) -> str:
@@ -145,7 +154,9 @@ class Words:
 
     def _contrast(self, branches: tuple[int, int], here: str, there: str) -> str:
         subject, partner = (self._placed(side, branch) for side, branch in enumerate(branches))
-        becomes = f", where it is the {partner}" * (partner != subject)
+        is_in_place = self._at(0, branches[0]) == self._at(1, branches[1])
+        becomes = f", where it is the {self._named(1, branches[1]) if is_in_place else partner}"
+        becomes *= partner != subject
         return f"The {subject} {here} {self._in[0]} but {there} {self._in[1]}{becomes}."
 
     def _number(self, value: float) -> str:

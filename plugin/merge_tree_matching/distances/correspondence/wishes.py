@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +14,7 @@ from ...tree.periods import separation, shared_periods
 from ..interleaving.leaf_matching import LeafPairs
 from ..reach import Reach
 from .assignment import assigned, by_score
+from .in_place import in_place
 from .nearness import (
     Features,
     Links,
@@ -29,11 +31,14 @@ MOST_LEAVES = 50_000
 _OFFERS = 8
 #: So many of the best links are assigned at once. The others, of noise, are granted one by one.
 _ASSIGNED = 1000
-#: Two leaves lie in one place if they are within this share of the way to their nearest peers.
-#: Chance puts a leaf there once in thirty times, in a plane.
-_IN_PLACE = 0.1
-#: The benefit of the doubt: a factor on the scores of partners, against leaves in one place.
-_BENEFIT = 1.25
+#: A member of an ensemble is explained against several others.
+_FEATURES: WeakKeyDictionary[MergeTree, Features] = WeakKeyDictionary()
+
+
+def _features(tree: MergeTree, periods: tuple[float, ...]) -> Features:
+    if tree not in _FEATURES or _FEATURES[tree].periods != periods:
+        _FEATURES[tree] = Features(tree, MOST_LEAVES, periods)
+    return _FEATURES[tree]
 
 
 class Wishes:
@@ -55,7 +60,7 @@ class Wishes:
         self._in_space: tuple[Features, Features, Links] | None = None
         if reach is not None or share_a_domain(*trees):
             self._periods = shared_periods(trees[0].periods, trees[1].periods)
-            here, there = (Features(tree, MOST_LEAVES, self._periods) for tree in trees)
+            here, there = (_features(tree, self._periods) for tree in trees)
             self._places = here.places, there.places
             links = links_in_space(here, there)
             self._in_space = here, there, links
@@ -88,22 +93,7 @@ class Wishes:
 
     def denied(self, matched: Ints) -> LeafPairs:
         """Leaves that their places show to be one feature, against some rows (leaf, partner)."""
-        if self._in_space is None:
-            return {}
-        here, there, links = self._in_space
-        partner = np.full(self.trees[0].size, -1)
-        partner[matched[:, 0]] = matched[:, 1]
-        is_matched = partner[links.leaves] == links.partners
-        apart = separation(here.places[links.leaves], there.places[links.partners], self._periods)
-        room = np.minimum(here.room[links.leaves], there.room[links.partners])
-        is_rival = ~is_matched & (apart <= _IN_PLACE * room)
-        if not is_rival.any():
-            return {}
-        is_contested = np.isin(links.leaves, links.leaves[is_rival])
-        is_contested |= np.isin(links.partners, links.partners[is_rival])
-        links = links._replace(scores=links.scores * np.where(is_matched, _BENEFIT, 1))
-        chosen = assigned(links.where(is_rival | (is_matched & is_contested)))
-        return {leaf: other for leaf, other in chosen.items() if partner[leaf] != other}
+        return in_place(*self._in_space, matched) if self._in_space else {}
 
     def _admits(self, leaves: Any, partners: Any) -> NDArray[np.bool_]:
         first, second = self.trees

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from enum import IntEnum
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -30,10 +31,11 @@ class Colour(IntEnum):
 
 #: None is near the red of the critical pair, and the first ones differ most.
 _HUES = ("2b83d6", "f2b01e", "1fa876", "9467d0", "3cc8de", "a3c62f", "9a6a3c", "e58fd2", "2c3f9e")
+HUES = len(_HUES)
 #: Partners past the hues take paler ones, as long as they span this share of the range.
 _PALE_SHARE = 0.06
 #: More colours than this are not told apart.
-_MOST_COLOURED = 3 * len(_HUES)
+_MOST_COLOURED = 3 * HUES
 #: With more pairs than this, the pale ones must also be longer than the distance. Shorter ones
 #: could take almost any partner, and would crowd the drawing.
 _MANY_PAIRS = 200
@@ -59,12 +61,21 @@ APPEARANCE: dict[int, tuple[str, tuple[float, ...]]] = {
 }
 
 
+_CHOSEN: WeakKeyDictionary[Matching, Ints] = WeakKeyDictionary()
+
+
 def pair_colours(matching: Matching) -> Ints:
+    if matching not in _CHOSEN:
+        _CHOSEN[matching] = _choose_colours(matching)
+    return _CHOSEN[matching]
+
+
+def _choose_colours(matching: Matching) -> Ints:
     """The longest pairs get the strongest colours, and the numbered ones some colour."""
     extent, shown = extents(matching), featured(matching)
     longest = longest_pairs(matching, _MOST_COLOURED + 1)
     least = max(_PALE_SHARE * extent[longest[0]], matching.cost * (len(extent) > _MANY_PAIRS))
-    chosen = {at for rank, at in enumerate(longest) if rank <= len(_HUES) or extent[at] >= least}
+    chosen = {at for rank, at in enumerate(longest) if rank <= HUES or extent[at] >= least}
     chosen = with_ancestors(
         matching, chosen.union(shown, (mark.pair for mark in marks_of(matching)))
     )
@@ -78,7 +89,7 @@ def pair_colours(matching: Matching) -> Ints:
         elif matching.first.parent[first] < 0:
             colours[at] = Colour.ROOT
         else:
-            colours[at] = Colour.PARTNERS + min(taken, len(_HUES) + taken % len(_HUES))
+            colours[at] = Colour.PARTNERS + min(taken, HUES + taken % HUES)
             taken += 1
     return colours
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...distances.correspondence.branch_pairs import Matching
+from ...distances.correspondence.changes import What
 from ...tree.branches import Floats
 
 #: How many differences a picture numbers.
@@ -30,11 +31,11 @@ class Mark(NamedTuple):
 
 
 def marks_of(matching: Matching, most: int = MARKED) -> list[Mark]:
-    table, marks = matching.differences(most), []
-    rows = zip(*(table[name].tolist() for name in ("Rank", "Kind", "FirstBranch", "SecondBranch")))
-    for number, kind, *leaves in rows:
-        for side, (bdt, leaf) in enumerate(zip((matching.first, matching.second), leaves)):
-            branch, node = (int(bdt.parent.argmin()), -1) if "root" in kind else (leaf, leaf)
+    marks = []
+    for number, change in enumerate(matching.ranking.changes[:most], 1):
+        for side, (bdt, leaf) in enumerate(zip((matching.first, matching.second), change[:2])):
+            is_root = change.what is What.ROOT
+            branch, node = (int(bdt.parent.argmin()), -1) if is_root else (leaf, leaf)
             if branch >= 0:
                 marks.append(Mark(number, side, branch, node, int(matching.pair_of[side][branch])))
     return marks

@@ -10,6 +10,7 @@ import numpy as np
 from ...distances.correspondence.branch_pairs import Matching
 from ...distances.correspondence.explanation import rounded
 from ...distances.distance import Distance
+from ...tree.branches import Floats
 from ..drawing.captions import heading, key_entries, sentences, shown_names, wrapped
 from ..drawing.colours import Colour
 from ..drawing.marks import beside
@@ -21,7 +22,7 @@ _TEXT = 0.064
 #: From one line of text to the next, in sizes of that text.
 _LEADING = 1.35
 #: Letters are traced from pixels at this size: smooth on a full screen, and quick to make.
-TRACED_SIZE = 40
+_TRACED_SIZE = 40
 
 
 class Label(NamedTuple):
@@ -76,7 +77,7 @@ def planar_annotation(result: Distance | Matching, scene: Scene) -> Annotation:
     size = _TEXT * (high - low or 1.0)
     places = places_of(scene.lines)
     bottom, top = places[:, 1].min(), places[:, 1].max()
-    guides, labels = _axis(low, high, -size, size)
+    guides, labels = value_axis(low, high, -size, size)
     left = min(label.x for label in labels)
     for side, name in enumerate(map(legible, shown_names(matching))):
         own = [one for one in scene.lines if one.side == side and one.kind is Kind.BRANCH]
@@ -107,7 +108,7 @@ def _numbers(scene: Scene, size: float) -> list[Label]:
     ]
 
 
-def _axis(low: float, high: float, x: float, size: float) -> Annotation:
+def value_axis(low: float, high: float, x: float, size: float) -> Annotation:
     guides = [_guide(Colour.ROOT, (x, low), (x, high))]
     labels = []
     ticks, step = _ticks(low, high)
@@ -137,4 +138,24 @@ def _guide(colour: int, *places: tuple[float, float]) -> Line:
 
 def _width(words: str) -> float:
     """In sizes of the text."""
-    return float(lettering(words, TRACED_SIZE).shape[1] / TRACED_SIZE)
+    return float(lettering(words, _TRACED_SIZE).shape[1] / _TRACED_SIZE)
+
+
+def text_strip(label: Label) -> Floats:
+    """A text as one triangle strip: a rectangle for each run of ink, joined by flat triangles."""
+    # Thin strokes would break up in a small view.
+    inked = lettering(label.words, _TRACED_SIZE) >= 160
+    inked[1:] |= inked[:-1]
+    inked[:, 1:] |= inked[:, :-1]
+    row, column = np.nonzero(np.diff(inked, axis=1, prepend=False, append=False))
+    runs = np.column_stack([column[::2], column[1::2], row[::2]])
+    if not len(runs):
+        return np.tile([label.x, label.y, 0], (3, 1))
+    runs = runs[np.lexsort(runs.T[::-1])]
+    is_new = np.append(True, (np.diff(runs, axis=0) != (0, 0, 1)).any(axis=1))
+    left, right, top = runs[is_new].T
+    bottom = runs[np.append(is_new[1:], True), 2] + 1
+    x = np.column_stack([left, left, left, right, right, right]).ravel()
+    y = np.column_stack([top, top, bottom, top, bottom, bottom]).ravel() - len(inked) / 2
+    scale = label.size / _TRACED_SIZE
+    return np.column_stack([label.x + scale * x, label.y - scale * y, 0.0 * x])

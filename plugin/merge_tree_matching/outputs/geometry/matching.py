@@ -15,8 +15,7 @@ from ...tree.branches import Floats
 from ..drawing import colours, roles
 from ..drawing.scene import Kind, Line, Scene, places_of, scene_of
 from ..drawing.style import Style
-from .annotation import TRACED_SIZE, Annotation, Label, planar_annotation
-from .lettering import lettering
+from .annotation import Annotation, planar_annotation, text_strip
 
 
 def matching_to_vtk(
@@ -37,7 +36,7 @@ def matching_to_vtk(
     has_labels = scene.is_planar and style.labels
     guides, texts = planar_annotation(result, scene) if has_labels else Annotation([], [])
     lines = scene.lines + guides
-    data = _geometry(scene, lines, [_strip(label) for label in texts])
+    data = _geometry(scene, lines, [text_strip(label) for label in texts])
     cells = lines + [
         Line(np.zeros((0, 3)), np.zeros(0, int), Kind.TEXT, colours.Colour.UNMATCHED)
     ] * len(texts)
@@ -62,26 +61,6 @@ def add_result(data: Any, result: Distance, shift: Floats) -> None:
             "Offset": shift[None],
         },
     )
-
-
-def _strip(label: Label) -> Floats:
-    """A text as one triangle strip: a rectangle for each run of ink, joined by flat triangles."""
-    # Thin strokes would break up in a small view.
-    inked = lettering(label.words, TRACED_SIZE) >= 160
-    inked[1:] |= inked[:-1]
-    inked[:, 1:] |= inked[:, :-1]
-    row, column = np.nonzero(np.diff(inked, axis=1, prepend=False, append=False))
-    runs = np.column_stack([column[::2], column[1::2], row[::2]])
-    if not len(runs):
-        return np.tile([label.x, label.y, 0], (3, 1))
-    runs = runs[np.lexsort(runs.T[::-1])]
-    is_new = np.append(True, (np.diff(runs, axis=0) != (0, 0, 1)).any(axis=1))
-    left, right, top = runs[is_new].T
-    bottom = runs[np.append(is_new[1:], True), 2] + 1
-    x = np.column_stack([left, left, left, right, right, right]).ravel()
-    y = np.column_stack([top, top, bottom, top, bottom, bottom]).ravel() - len(inked) / 2
-    scale = label.size / TRACED_SIZE
-    return np.column_stack([label.x + scale * x, label.y - scale * y, 0.0 * x])
 
 
 def _geometry(scene: Scene, lines: list[Line], strips: list[Floats]) -> Any:

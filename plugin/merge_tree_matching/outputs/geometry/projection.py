@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.ndimage import map_coordinates
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkFiltersCore import vtkCellCenters, vtkTriangleFilter
 from vtkmodules.vtkFiltersGeneral import vtkImageDataToPointSet
@@ -24,6 +23,8 @@ from ..drawing.flat_field import Frame
 _BATCH = 100_000
 #: Up to this many different coordinates along an axis are taken for the planes of a grid.
 _PLANES = 2000
+#: With more pixels than this for each point of a flat grid, heights are blended between them.
+_ENLARGED = 3
 
 
 class Projection:
@@ -65,34 +66,50 @@ class Projection:
             self._pile(piece)
 
     def _sample(self, piece: LabelledPiece, planes: list[Floats]) -> None:
-        """A grid along the axes is flattened as an array. In a plane, heights are blended."""
+        """A grid along the axes is flattened as an array."""
         across, up, depth = self._frame.axes
         shape = [max(len(one) - piece.on_cells, 1) for one in planes[::-1]]
-        branches, heights = (
+        branches, values = (
             one.reshape(shape).transpose(2 - depth, 2 - up, 2 - across)
-            for one in (piece.branches, self._sign * piece.values)
+            for one in (piece.branches, piece.values)
         )
-        heights = np.where(branches < 0, self._low, heights)
+        heights = np.where(branches < 0, self._low, self._sign * values.astype(np.float64))
         nearness = np.where(branches < 0, -np.inf, self._merit(branches, heights))
-        is_blended, best = len(branches) == 1 and not piece.on_cells, nearness.argmax(axis=0)[None]
-        branches, heights, nearness = (
-            np.take_along_axis(one, best, 0)[0] for one in (branches, heights, nearness)
+        is_volume = len(branches) > 1
+        front = (nearness.argmax(axis=0), *np.indices(branches.shape[1:])) if is_volume else 0
+        branches, heights, nearness = branches[front], heights[front], nearness[front]
+        (rows, y), (columns, x) = (
+            _steps(planes[axis], pixels)
+            for axis, pixels in [(up, self._frame.up), (across, self._frame.across)]
         )
-        x, y = _steps(planes[across], self._frame.across), _steps(planes[up], self._frame.up)
-        row, column = np.nonzero(np.isfinite(x + y[:, None]))
-        steps, last = np.array([y[row], x[column]]), np.array(branches.shape)[:, None] - 1
-        nearest = tuple(np.minimum((steps + 0.5 * (not piece.on_cells)).astype(int), last))
-        branch, height = branches[nearest], heights[nearest].astype(np.float64)
-        if is_blended:
-            height = map_coordinates(heights.astype(np.float64), steps, order=1, mode="nearest")
-            # A region ends where the field passes its saddle, which is between the points.
-            top, highest = branch, heights[nearest]
-            for corner in product(*(np.array([np.floor(one), np.ceil(one)], int) for one in steps)):
-                is_higher = (highest < height) & (heights[corner] > highest) & (branch >= 0)
-                top = np.where(is_higher, branches[corner], top)
-                highest = np.where(is_higher, heights[corner], highest)
-            branch = self._descent.to(height, top)
-        self._keep_nearest(row, column, nearness[nearest], branch, height)
+        nearest = [
+            np.minimum((steps + 0.5 * (not piece.on_cells)).astype(int), count - 1)
+            for steps, count in zip((y, x), branches.shape)
+        ]
+        seen = [one[nearest[0]][:, nearest[1]] for one in (branches, heights, nearness)]
+        if not (is_volume or piece.on_cells) and seen[0].size > _ENLARGED * branches.size:
+            seen[:2] = self._blended(branches, heights, y, x, *seen[:2])
+        is_nearer = seen[2] > self._nearness[rows, columns]
+        for whole, own in zip((self.branches, self.heights, self._nearness), seen):
+            np.copyto(whole[rows, columns], own, where=is_nearer)
+
+    def _blended(
+        self, branches: Ints, heights: Floats, y: Floats, x: Floats, top: Ints, highest: Floats
+    ) -> tuple[Ints, Floats]:
+        """A region ends where the field passes its saddle, which is between the points.
+
+        `top` and `highest` start as the branch and the height of each pixel's nearest point.
+        """
+        rows, columns = (np.array([np.floor(one), np.ceil(one)], int) for one in (y, x))
+        between = heights[rows[0]] + (y % 1)[:, None] * (heights[rows[1]] - heights[rows[0]])
+        between = between[:, columns[0]] * (1 - x % 1) + between[:, columns[1]] * (x % 1)
+        for row, column in product(rows, columns):
+            corner = heights[row][:, column]
+            is_higher = (highest < between) & (corner > highest) & (top >= 0)
+            top = np.where(is_higher, branches[row][:, column], top)
+            highest = np.where(is_higher, corner, highest)
+        lower = self._descent.to(between.ravel(), top.ravel()).reshape(top.shape)
+        return np.where(top < 0, -1, lower), between
 
     def _merit(self, branches: Ints, heights: Floats) -> Floats:
         merit: Floats = self._rank(branches, heights) + self._share(heights) / 2
@@ -168,12 +185,13 @@ def _planes(piece: LabelledPiece) -> list[Floats]:
     ]
 
 
-def _steps(planes: Floats, pixels: Floats) -> Floats:
-    """How many steps of a grid each pixel lies from its first plane, or NaN if outside."""
+def _steps(planes: Floats, pixels: Floats) -> tuple[slice, Floats]:
+    """The pixels within a grid, and how many of its steps each lies from its first plane."""
     order = planes.argsort()
-    outside = np.nan if len(planes) > 1 else 0
-    steps: Floats = np.interp(pixels, planes[order], order, outside, outside)
-    return steps
+    within = (
+        slice(*np.searchsorted(pixels, planes[order[[0, -1]]])) if len(planes) > 1 else np.s_[:]
+    )
+    return within, np.interp(pixels[within], planes[order], order)
 
 
 def _counted(counts: Ints) -> tuple[Ints, Ints]:
