@@ -17,7 +17,7 @@ from paraview import simple as pv
 from vtkmodules.vtkCommonDataModel import vtkMultiBlockDataSet
 
 from merge_tree_matching import tree_from_field, tree_to_vtk
-from merge_tree_matching.ensemble import tiles, workers
+from merge_tree_matching.ensemble import matrix, tiles
 
 
 def row(count: int = 10_000, threshold: float = 0) -> list[object]:
@@ -38,6 +38,6 @@ def row(count: int = 10_000, threshold: float = 0) -> list[object]:
 
 if __name__ == "__main__":
     resource.setrlimit(resource.RLIMIT_AS, (4_096_000_000,) * 2)
-    workers.solve_tile = lambda _, tile, __: np.ones((tile.size, tiles.FIELDS))
+    matrix.solve_tile = lambda _, tile, options: np.ones((tile.size, tiles.FIELDS))
     header = ["Trees", "Peak GB", "First Apply, s", "Another pair, s", "Ratio"]
     table(header, [row(*map(float, sys.argv[1:]))])

@@ -48,7 +48,7 @@ def test_memory_that_is_not_free_is_found_before_any_pair(monkeypatch):
 
 def test_the_pairs_file_is_streamed(tmp_path):
     count = 300
-    made = assembly.Assembly([MergeTree([0, 1], [-1, 0])] * count, tiles.Options.checked(), None)
+    made = assembly.Assembly([MergeTree([0, 1], [-1, 0])] * count, tiles.Options.checked())
     for number, tile in enumerate(made.tiles):
         made.add(number, np.ones((tile.size, tiles.FIELDS)))
     matrix = made.finish()

@@ -18,24 +18,20 @@ Progress = Callable[[int, int], object]
 
 
 class Assembly:
-    def __init__(
-        self, trees: Iterable[MergeTree], options: Options, progress: Progress | None
-    ) -> None:
+    def __init__(self, trees: Iterable[MergeTree], options: Options) -> None:
         self.trees = checked_ensemble(trees)
         options.check_sizes(self.trees)
         count = len(self.trees)
         self.tiles = tiling(count)
         self._options = options
-        self._progress = progress
-        self._done, self._total = 0, count * (count - 1) // 2
-        with claiming(f"The matrix of {count:,} trees", 24 * self._total):
+        pairs = count * (count - 1) // 2
+        with claiming(f"The matrix of {count:,} trees", 24 * pairs):
             self._values = np.full((count, count), 0.0)  # `zeros` would leave the pages unclaimed
-            self._bottleneck = np.full(self._total, 0.0)
+            self._bottleneck = np.full(pairs, 0.0)
         self._exceptions: tuple[list[Exceptions], list[Exceptions]] = [], []
 
     def add(self, number: int, solved: Floats) -> None:
         rows, columns = self.tiles[number]
-        self._done += len(solved)
         if len(rows) == len(columns) == 1 and self._exceptions[0]:
             # In a small ensemble each tile is one pair, and arrays take as long as solving it.
             (one,), (other,), (value, least, floor, steady) = rows, columns, solved[0].tolist()
@@ -56,10 +52,6 @@ class Assembly:
             differ = bounds != values
             if differ.any() or not found:
                 found.append(Exceptions(pairs[differ].astype(np.int32), bounds[differ]))
-
-    def report(self) -> None:
-        if self._progress:
-            self._progress(self._done, self._total)
 
     def finish(self) -> DistanceMatrix:
         lower, stable = map(_in_order, self._exceptions)

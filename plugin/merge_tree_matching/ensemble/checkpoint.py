@@ -7,7 +7,7 @@ import json
 import os
 import struct
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -20,19 +20,22 @@ from ..tree.merge_tree import MergeTree
 from ..writing import PathLike, replacing
 from .tiles import FIELDS, Solved, Tile
 
+Header = dict[str, Any]
+
 _FORMAT = "merge-tree-matching checkpoint"
 _WORD = struct.Struct("<I")
 _REMEDY = "Name another file, or delete this one to start again."
+_DEFAULTS = {"maximum_move": 0, "rows": 0}
 _OTHER = {
+    "rows": "a matrix of another shape",
     "trees": "other trees, or trees in another order or simplified otherwise",
     "positions": "trees whose leaves lie elsewhere, or with other periods, under a maximum move",
 }
 
 
 class Checkpoint:
-    def __init__(self, path: PathLike, trees: Sequence[Branches], options: Options) -> None:
+    def __init__(self, path: PathLike, header: Header) -> None:
         self._path = Path(path)
-        header = _header(trees, options)
         if not self._path.is_file() or not self._path.stat().st_size:
             with replacing(self._path) as temporary:
                 temporary.write_bytes(json.dumps(header).encode() + b"\n")
@@ -85,23 +88,26 @@ class Checkpoint:
             "and run again to go on from there."
         )
 
-    def _check(self, header: dict[str, Any]) -> None:
+    def _check(self, header: Header) -> None:
         try:
             found = json.loads(self._file.readline(4096))
         except ValueError:
             found = None
         if not isinstance(found, dict) or found.get("format") != _FORMAT:
             raise InputError(f"{self._path} exists and is no checkpoint. Name another file.")
-        if found.get("version") in (1, 2):  # the version follows from the maximum move
-            found = {"maximum_move": 0, **found, "version": header["version"]}
-        for key, wanted in {**header, "maximum_move": header.get("maximum_move", 0)}.items():
+        if found.get("version") in (1, 2, 3):  # the version follows from the other entries
+            found = {**_DEFAULTS, **found, "version": header["version"]}
+        for key, wanted in {**_DEFAULTS, **header}.items():
             if found.get(key) != wanted:
                 other = _OTHER.get(key, f"another {key.replace('_', ' ')}, {found.get(key)}")
                 raise InputError(f"The checkpoint {self._path} was made with {other}. {_REMEDY}")
 
 
-def _header(trees: Sequence[Branches], options: Options) -> dict[str, Any]:
-    """A maximum move makes it version 2, since a reader of version 1 would overlook the limit."""
+def header_of(trees: Iterable[Branches], options: Options, rows: int = 0) -> Header:
+    """`rows` counts the first trees, if only they are compared with only the rest.
+
+    That makes it version 3, and a maximum move version 2, as an earlier reader would overlook them.
+    """
     header = {
         "format": _FORMAT,
         "version": 1,
@@ -112,6 +118,8 @@ def _header(trees: Sequence[Branches], options: Options) -> dict[str, Any]:
     }
     if options.maximum_move:
         header.update(version=2, maximum_move=options.maximum_move, positions=_positions(trees))
+    if rows:
+        header.update(version=3, rows=rows)
     return header
 
 
@@ -121,7 +129,7 @@ def fingerprint(trees: list[MergeTree], options: Options) -> tuple[str, str]:
     return digest(prepared), _positions(prepared) if options.maximum_move else ""
 
 
-def _positions(trees: Sequence[Branches]) -> str:
+def _positions(trees: Iterable[Branches]) -> str:
     state = hashlib.sha256()
     for tree in trees:
         state.update(np.array(tree.places, "<f8").tobytes())
@@ -130,7 +138,7 @@ def _positions(trees: Sequence[Branches]) -> str:
     return state.hexdigest()
 
 
-def digest(trees: Sequence[Branches]) -> str:
+def digest(trees: Iterable[Branches]) -> str:
     state = hashlib.sha256()
     for tree in trees:
         state.update(np.array([tree.size, *tree.leaf, *tree.saddle, *tree.elder], "<f8").tobytes())

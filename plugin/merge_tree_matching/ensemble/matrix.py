@@ -2,22 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterable
+from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
 from functools import partial
 
 from ..distances.options import Options
 from ..errors import warn
-from ..tree.branches import Branches, Floats
+from ..tree.branches import Floats
 from ..tree.merge_tree import MergeTree
 from ..writing import PathLike
 from .assembly import Assembly, Progress
-from .checkpoint import Checkpoint
+from .checkpoint import Checkpoint, Header, header_of
 from .executors import checked_executor
 from .result import DistanceMatrix
 from .team import Team, in_team
-from .tiles import Solved, Tile, solve_tile
+from .tiles import Indexed, Solved, Tile, solve_tile
 from .workers import checked_workers, share_out
 
 
@@ -55,32 +55,52 @@ def fill_matrix(
     team: Team | None = None,
 ) -> DistanceMatrix:
     """Every member of a `team` makes this call, solves its share, and gets the whole matrix."""
-    assembly = Assembly(trees, options, progress)
+    assembly = Assembly(trees, options)
     prepared = options.prepared(assembly.trees)
-    waiting = dict(enumerate(assembly.tiles))
-    with ExitStack() as stack:
-        record = None
-        if checkpoint is not None:
-            record = stack.enter_context(closing(Checkpoint(checkpoint, prepared, options)))
-            for number, solved in record.finished(assembly.tiles):
-                if waiting.pop(number, None):
-                    assembly.add(number, solved)
-        assembly.report()
-        numbers = list(waiting)
-        results = _solved(prepared, list(waiting.values()), options, workers, executor, team)
-        for at, solved in stack.enter_context(closing(results)):
-            if record:
-                record.add(numbers[at], solved)
-            assembly.add(numbers[at], solved)
-            assembly.report()
+    record = None if checkpoint is None else (checkpoint, header_of(prepared, options))
+    solve_tiles(
+        prepared, assembly.tiles, assembly.add, options, workers, executor, progress, record, team
+    )
     matrix = assembly.finish()
     if shortfall := matrix.shortfall():
         warn(shortfall)
     return matrix
 
 
+def solve_tiles(
+    trees: Indexed,
+    tiles: list[Tile],
+    add: Callable[[int, Floats], None],
+    options: Options,
+    workers: int,
+    executor: Executor | None,
+    progress: Progress | None,
+    checkpoint: tuple[PathLike, Header] | None,
+    team: Team | None = None,
+) -> None:
+    """The one loop behind every matrix. `add` gets each tile's number and pairs, in any order."""
+    waiting = dict(enumerate(tiles))
+    done, total = 0, sum(tile.size for tile in tiles)
+    report = progress or (lambda *_: None)
+    with ExitStack() as stack:
+        record = stack.enter_context(closing(Checkpoint(*checkpoint))) if checkpoint else None
+        for number, solved in record.finished(tiles) if record else ():
+            if waiting.pop(number, None):
+                add(number, solved)
+                done += len(solved)
+        report(done, total)
+        numbers = list(waiting)
+        results = _solved(trees, list(waiting.values()), options, workers, executor, team)
+        for at, solved in stack.enter_context(closing(results)):
+            if record:
+                record.add(numbers[at], solved)
+            add(numbers[at], solved)
+            done += len(solved)
+            report(done, total)
+
+
 def _solved(
-    trees: list[Branches],
+    trees: Indexed,
     tiles: list[Tile],
     options: Options,
     workers: int,
@@ -96,5 +116,5 @@ def _solved(
     return share_out(partial(_solve_packed, options), packed, executor=executor, ordered=False)
 
 
-def _solve_packed(options: Options, packed: tuple[dict[int, Branches], Tile]) -> Floats:
+def _solve_packed(options: Options, packed: tuple[Indexed, Tile]) -> Floats:
     return solve_tile(*packed, options)

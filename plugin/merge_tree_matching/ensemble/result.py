@@ -14,7 +14,8 @@ from ..errors import InputError
 from ..limits import check_tree_count
 from ..pulse import pulse
 from ..tree.branches import Floats
-from ..tree.merge_tree import MergeTree, as_one_type
+from ..tree.merge_tree import MergeTree
+from .members import comparable
 
 Columns = dict[str, NDArray[Any]]
 
@@ -96,28 +97,17 @@ class DistanceMatrix:
         return self.columns({name: one.dtype for name, one in next(self.pair_rows()).items()})
 
     def pair_rows(self) -> Iterator[Columns]:
-        """That table in parts: the pairs of each tree with the later ones.
-
-        Any matching can delete what was removed, which gives the unsimplified upper bound. The
-        lower one is a theorem on interleavings, so it starts from that distance.
-        """
+        """That table in parts: the pairs of each tree with the later ones."""
         count, removed = len(self.values), self.removed_persistence
         for row in range(count - 1):
-            pulse()
             start, distances = first_pair(row, count), self.values[row, row + 1 :]
-            lower = self._lower.over(distances, start)
-            stable = self._stable_lower.over(distances, start)
-            slack = np.maximum(removed[row], removed[row + 1 :]) / 2
-            yield {
-                "FirstTree": np.full(len(distances), row, dtype=np.int32),
-                "SecondTree": np.arange(row + 1, count, dtype=np.int32),
-                "Distance": distances,
-                "LowerBound": lower,
-                "Exact": (lower == distances).astype(np.int32),
-                "Bottleneck": self.pair_bottleneck[start : start + len(distances)],
-                "UnsimplifiedLowerBound": np.where(slack > 0, np.maximum(stable - slack, 0), lower),
-                "UnsimplifiedUpperBound": np.maximum(distances, slack),
-            }
+            solved = [
+                distances,
+                self._lower.over(distances, start),
+                self.pair_bottleneck[start : start + len(distances)],
+                self._stable_lower.over(distances, start),
+            ]
+            yield pair_table(row, row + 1, solved, np.maximum(removed[row], removed[row + 1 :]))
 
     def columns(self, types: dict[str, Any]) -> Columns:
         """Some whole columns of that table, each of a given type."""
@@ -143,16 +133,48 @@ class DistanceMatrix:
 
     def shortfall(self) -> str:
         """What to tell a user about pairs that are not exact; empty if there are none."""
-        rows, columns = self.inexact_pairs()
-        if not len(rows):
-            return ""
-        gap = self.values[rows, columns] - self._lower.bounds
-        worst = gap.argmax()
-        return (
-            f"{len(gap)} of {len(self.pair_bottleneck)} pairs are not exact: their distance is an "
-            f"upper bound, at most {gap[worst]:.3g} too high (trees {rows[worst]} and "
-            f"{columns[worst]}). Raise the search limit (SearchLimit), or simplify the trees."
-        )
+        pairs = self.inexact_pairs()
+        gaps = self.values[pairs] - self._lower.bounds
+        return shortfall_of(gaps, pairs, len(self.pair_bottleneck), "trees {} and {}")
+
+
+def pair_table(row: int, first: int, solved: list[Floats], removed: Floats) -> Columns:
+    """The pairs of a row with the columns from `first` on. `solved` has a `Solution`'s fields."""
+    pulse()
+    distances, lower, bottleneck, stable = solved
+    least, most = unsimplified(distances, lower, stable, removed)
+    return {
+        "FirstTree": np.full(len(distances), row, dtype=np.int32),
+        "SecondTree": np.arange(first, first + len(distances), dtype=np.int32),
+        "Distance": distances,
+        "LowerBound": lower,
+        "Exact": (lower == distances).astype(np.int32),
+        "Bottleneck": bottleneck,
+        "UnsimplifiedLowerBound": least,
+        "UnsimplifiedUpperBound": most,
+    }
+
+
+def unsimplified(
+    distances: Floats, lower: Floats, stable: Floats, removed: Floats
+) -> tuple[Floats, Floats]:
+    """Any matching can delete what was removed, which gives the upper bound.
+
+    The lower one is a theorem on interleavings, so it starts from that distance.
+    """
+    slack = removed / 2
+    return np.where(slack > 0, np.maximum(stable - slack, 0), lower), np.maximum(distances, slack)
+
+
+def shortfall_of(gaps: Floats, pairs: tuple[NDArray[Any], ...], total: int, place: str) -> str:
+    if not len(gaps):
+        return ""
+    worst = gaps.argmax()
+    return (
+        f"{len(gaps)} of {total} pairs are not exact: their distance is an upper bound, at most "
+        f"{gaps[worst]:.3g} too high ({place.format(*(one[worst] for one in pairs))}). Raise the "
+        "search limit (SearchLimit), or simplify the trees."
+    )
 
 
 def checked_ensemble(given: Iterable[MergeTree]) -> list[MergeTree]:
@@ -160,7 +182,7 @@ def checked_ensemble(given: Iterable[MergeTree]) -> list[MergeTree]:
         raise InputError(f"The trees are {given!r}. Give a list of two or more MergeTree.")
     trees = list(given)
     check_tree_count(len(trees))
-    trees = as_one_type(trees)
+    trees = comparable(trees)
     if len(trees) < 2:
         name = f", {trees[0].name!r}" if trees and trees[0].name else ""
         raise InputError(

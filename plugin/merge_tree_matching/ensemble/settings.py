@@ -49,6 +49,10 @@ class Simplification:
             threshold = threshold * tree.value_range / 100
         return tree.simplified(threshold, self.max_nodes)
 
+    def applied_to_all(self, trees: list[MergeTree]) -> list[MergeTree]:
+        changes = self.threshold or self.max_nodes or self.normalize
+        return [self.applied_to(tree) for tree in trees] if changes else trees
+
 
 @dataclass(frozen=True)
 class ChosenPair:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+import math
+from collections.abc import Iterator
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -17,6 +18,12 @@ FIELDS = 4
 
 #: The number of a tile, and a row for each of its pairs.
 Solved = tuple[int, Floats]
+
+
+class Indexed(Protocol):
+    """Prepared trees, by their number."""
+
+    def __getitem__(self, index: int, /) -> Branches: ...
 
 
 class Tile(NamedTuple):
@@ -40,15 +47,23 @@ def tiling(count: int) -> list[Tile]:
 
     A checkpoint relies on this layout, so a change to it needs a new checkpoint format.
     """
-    side = min(32, max(1, count // 16))
-    strips = [range(start, min(start + side, count)) for start in range(0, count, side)]
+    strips = _strips(range(count), min(32, max(1, count // 16)))
     tiles = (Tile(rows, columns) for at, rows in enumerate(strips) for columns in strips[at:])
     return [tile for tile in tiles if tile.size]
 
 
-def solve_tile(
-    trees: Sequence[Branches] | dict[int, Branches], tile: Tile, options: Options
-) -> Floats:
+def cross_tiling(rows: int, columns: int) -> list[Tile]:
+    """The columns are the trees after the rows. A checkpoint relies on this layout too."""
+    side = min(32, max(1, math.isqrt(rows * columns) // 16))
+    down, across = _strips(range(rows), side), _strips(range(rows, rows + columns), side)
+    return [Tile(one, other) for other in across for one in down]
+
+
+def _strips(trees: range, side: int) -> list[range]:
+    return [trees[start : start + side] for start in range(0, len(trees), side)]
+
+
+def solve_tile(trees: Indexed, tile: Tile, options: Options) -> Floats:
     solved = []
     for row, column in tile.pairs():
         pulse()

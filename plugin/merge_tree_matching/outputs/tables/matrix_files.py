@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import csv
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, TextIO
 from zipfile import ZIP_DEFLATED, ZipFile
@@ -21,16 +21,22 @@ Columns = Mapping[str, Column]
 
 def write_matrix(matrix: DistanceMatrix, path: PathLike, columns: Columns | None = None) -> None:
     """As an archive if the name ends in .npz, or else as CSV. `columns` describe the members."""
-    with replacing(path) as temporary:
-        if Path(path).suffix.lower() != ".npz":
-            with temporary.open("w", encoding="utf-8", newline="") as file:
-                matrix_csv(matrix, file, columns)
-            return
-        with ZipFile(temporary, "w", ZIP_DEFLATED) as archive:
-            for name, array in _arrays(matrix, columns):
-                with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
-                    np.save(member, array)
-                del array
+    if Path(path).suffix.lower() == ".npz":
+        write_archive(_arrays(matrix, columns), path)
+        return
+    with replacing(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
+        matrix_csv(matrix, file, columns)
+
+
+def write_archive(
+    arrays: Iterable[tuple[str, NDArray[Any]]], path: PathLike, compression: int = ZIP_DEFLATED
+) -> None:
+    """As `numpy.savez`, but atomic, and with one array in memory at a time."""
+    with replacing(path) as temporary, ZipFile(temporary, "w", compression) as archive:
+        for name, array in arrays:
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                np.save(member, array, allow_pickle=False)
+            del array
 
 
 def _arrays(matrix: DistanceMatrix, columns: Columns | None) -> Iterator[tuple[str, NDArray[Any]]]:
