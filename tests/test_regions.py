@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from scipy.ndimage import gaussian_filter
+from vtkmodules import vtkCommonDataModel
 from vtkmodules.vtkCommonDataModel import vtkMultiPieceDataSet, vtkPolyData
 from vtkmodules.vtkFiltersCore import vtkAppendFilter, vtkPassThrough
 from vtkmodules.vtkImagingCore import vtkExtractVOI
@@ -18,6 +19,8 @@ from merge_tree_matching import (
 )
 from merge_tree_matching.cli import main
 from merge_tree_matching.datasets.arrays import add_arrays, coordinates, vtk_cells, vtk_points
+from merge_tree_matching.outputs.drawing.flat_field import branches_of_arcs
+from merge_tree_matching.workflows.regions import flat_field, segmented_input
 from support import METRICS, SAMPLES, TTK
 from vtk_support import array, group, load, through
 
@@ -210,3 +213,51 @@ def test_the_command_says_which_tree_has_no_field(tmp_path, capsys):
     inputs = [TTK / "a_split_grouped.vtm", TTK / "b_split_arcs.vtu"]
     assert main([*map(str, inputs), "--regions", str(tmp_path / "r.png")]) == 1
     assert "needs the field of 'b_split'" in capsys.readouterr().err
+
+
+def grid(field, kind="vtkImageData"):
+    data = getattr(vtkCommonDataModel, kind)()
+    data.SetDimensions(*field.shape[::-1], *[1] * (3 - field.ndim))
+    add_arrays(data.GetPointData(), {"f": field.ravel()})
+    return data
+
+
+@pytest.mark.parametrize("kind", ["vtkStructuredPoints", "vtkUniformGrid"])
+def test_every_kind_of_image_is_saved_with_its_name(tmp_path, kind):
+    fields = [grid(one, kind) for one in smooth_pair(0)]
+    trees = [tree_from_field(one) for one in fields]
+    trees[0].name = 'R&D <b> "渦"'
+    regions = matched_regions(distance(*trees), *fields)
+    regions.save(tmp_path / "r.vtm")
+    data = load(tmp_path / "r.vtm")
+    assert data.GetMetaData(0).Get(data.NAME()) == trees[0].name
+    np.testing.assert_array_equal(array(data.GetBlock(1).GetPointData(), "Pair"), regions.pairs[1])
+
+
+@pytest.mark.parametrize("kind", ["split", "join"])
+@pytest.mark.parametrize("convert", [vtkPassThrough, vtkAppendFilter])
+def test_one_flat_picture_serves_any_matching(kind, convert):
+    """The pixel on each point has the point's branch, also where the elder does not continue."""
+    for seed in range(3):
+        fields = smooth_pair(seed)
+        trees = [tree_from_field(one, tree_type=kind).normalized() for one in fields]
+        result = distance(*trees)
+        arcs = segmented_input(through(convert(), grid(fields[1])), "f", {"tree_type": kind})
+        flat = flat_field(trees[1], arcs, 320)
+        assert flat.axes == [0, 1] and flat.box.tolist() == [[0, 0], [16, 13]]
+        on_points = np.ix_(np.arange(1, 13) * 20, np.arange(1, 16) * 20)
+        pairs = result.matching.pair_of[1][branches_of_arcs(result.matching.second)[flat.arcs]]
+        expected = flooded(fields[1], result, 1).reshape(14, 17)[1:-1, 1:-1]
+        assert np.mean(pairs[on_points] == expected) > 0.93  # but for the saddles themselves
+        heights = trees[1].sign * fields[1]
+        shade = (heights - heights.min()) / np.ptp(heights)
+        assert np.abs(flat.shade[on_points] - shade[1:-1, 1:-1]).max() < 0.03
+
+
+def test_a_volume_shows_the_peak_behind_a_higher_slope():
+    z, y, x = np.mgrid[:9, :12, :30]
+    volume = 9 - np.hypot(np.hypot(x - 14, y - 6), 2 * z) / 2
+    volume[8, 6, 16] = 6
+    flat = flat_field(tree_from_field(volume), segmented_input(volume, "f", {}), 58)
+    assert flat.arcs.shape == (22, 58)
+    assert np.argwhere(flat.arcs == 1).tolist() == [[11, 31], [11, 32], [12, 31], [12, 32]]

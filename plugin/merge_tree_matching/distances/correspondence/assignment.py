@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.optimize import linear_sum_assignment
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import connected_components, min_weight_full_bipartite_matching
 
@@ -14,6 +15,8 @@ from .nearness import Links
 
 #: The solver's time is quadratic, so links that do not compete go to it in lots of about so many.
 _LOT = 2000
+#: Up to so many links, a full table is solved before a sparse one is even built.
+_DENSE = 300
 #: Scores are rounded up to whole numbers of at most this size, whose sums are free of rounding.
 _GRAIN = 2.0**40
 
@@ -48,6 +51,12 @@ def _lots(links: Links) -> list[Ints]:
 def _optimal(links: Links) -> NDArray[np.bool_]:
     """Each leaf gets a spare column, which stands for having no partner."""
     rows, columns = (np.unique(side, return_inverse=True)[1] for side in links[:2])
+    if len(rows) <= _DENSE:
+        table = np.zeros((rows.max() + 1, columns.max() + 1))
+        table[rows, columns] = links.scores
+        is_best = np.zeros(table.shape, dtype=bool)
+        is_best[linear_sum_assignment(table, maximize=True)] = True
+        return is_best[rows, columns]
     spare = np.arange(rows.max() + 1)
     gains = np.append(np.ceil(links.scores / links.scores.max() * _GRAIN), 0 * spare)
     cells = np.append(rows, spare), np.append(columns, columns.max() + 1 + spare)

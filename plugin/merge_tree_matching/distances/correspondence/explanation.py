@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -172,8 +173,10 @@ class Words:
         """Empty for a tree without positions. Trailing axes along which all is 0 are left out."""
         if (grain := self._grain[side]) is None:
             return ""
-        place = [
-            rounded(one if abs(one) > grain * 1e-6 else 0, grain, 3)
-            for one in self._points[side][node, : self._axes].tolist()
-        ]
-        return f" at ({', '.join(place)})" if self._axes > 1 else f" at x = {place[0]}"
+        return _place(tuple(self._points[side][node, : self._axes].tolist()), grain)
+
+
+@lru_cache(maxsize=256)
+def _place(point: tuple[float, ...], grain: float) -> str:
+    place = [rounded(one if abs(one) > grain * 1e-6 else 0, grain, 3) for one in point]
+    return f" at ({', '.join(place)})" if len(point) > 1 else f" at x = {place[0]}"

@@ -53,7 +53,8 @@ def shown_names(matching: Matching) -> list[str]:
         start = max(0, min(middle - _LONGEST_NAME // 2, len(name) - _LONGEST_NAME))
         end = start + _LONGEST_NAME
         before, after = (cut if len(cut) <= 3 else "..." for cut in (name[:start], name[end:]))
-        shown.append(before + name[start:end] + after or f"{ordinal} tree")
+        own = before + name[start:end] + after
+        shown.append(own + f" ({ordinal})" * (names[0] == names[1]) if own else f"{ordinal} tree")
     return shown
 
 

@@ -14,7 +14,19 @@ from ...tree.branches import Floats
 #: How many differences a picture numbers.
 MARKED = 5
 #: Where a number is tried, in radii from its feature, if the leaves point up.
-_AROUND = np.array([(0, 2.2), (2, 1.4), (-2, 1.4), (2.4, -0.6), (-2.4, -0.6), (0, 4.3), (4.3, 1.4)])
+_AROUND = np.array(
+    [
+        (0, 2.2),
+        (2, 1.4),
+        (-2, 1.4),
+        (2.4, -0.6),
+        (-2.4, -0.6),
+        (0, 4.3),
+        (4.3, 1.4),
+        (2, -2),
+        (-2, -2),
+    ]
+)
 
 
 class Mark(NamedTuple):
@@ -41,11 +53,12 @@ def marks_of(matching: Matching, most: int = MARKED) -> list[Mark]:
     return marks
 
 
-def beside(points: Floats, radius: float, sign: float = 1) -> Floats:
+def beside(points: Floats, radius: float, sign: float = 1, ceiling: float = np.inf) -> Floats:
     """For each point, the middle of a disc near it that keeps clear of all the others."""
     taken = points
     for point in points:
         choices = point + radius * _AROUND * (1, sign)
+        choices = choices[choices[:, 1] <= max(ceiling - radius, choices[:, 1].min())]
         room = np.linalg.norm(choices[:, None] - taken, axis=2).min(axis=1)
         taken = np.vstack([taken, choices[np.minimum(room, 2.1 * radius).argmax()]])
     return taken[len(points) :]

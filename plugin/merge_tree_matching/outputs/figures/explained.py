@@ -61,7 +61,8 @@ def draw_numbers(axes: Any, numbers: Sequence[int], places: Floats, sign: float 
     """Each in a disc beside its place. The figure must have been laid out."""
     points = axes.transData.transform(places.reshape(-1, 2)) / axes.figure.dpi
     line = {"arrowstyle": "-", "color": INK, "linewidth": 0.7, "shrinkA": 0, "shrinkB": 1}
-    for number, place, way in zip(numbers, places, 72 * (beside(points, _DISC, sign) - points)):
+    ways = beside(points, _DISC, sign, axes.bbox.y1 / axes.figure.dpi) - points
+    for number, place, way in zip(numbers, places, 72 * ways):
         style = {"textcoords": "offset points", "arrowprops": line, "annotation_clip": False}
         axes.annotate(str(number), place, way, zorder=10, **style, **_disc(number)).set_in_layout(
             False

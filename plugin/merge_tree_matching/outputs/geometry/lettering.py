@@ -17,7 +17,6 @@ from vtkmodules.vtkRenderingFreeType import vtkFreeTypeStringToImage
 
 from ...datasets.messages import vtk_messages
 from ..drawing.names import plain_first, spelled
-from ..drawing.names import shortened as shortened
 
 Pixels = NDArray[np.uint8]
 
