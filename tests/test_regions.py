@@ -215,9 +215,9 @@ def test_the_command_says_which_tree_has_no_field(tmp_path, capsys):
     assert "needs the field of 'b_split'" in capsys.readouterr().err
 
 
-def grid(field, kind="vtkImageData"):
+def grid(field, kind):
     data = getattr(vtkCommonDataModel, kind)()
-    data.SetDimensions(*field.shape[::-1], *[1] * (3 - field.ndim))
+    data.SetDimensions(*field.shape[::-1], 1)
     add_arrays(data.GetPointData(), {"f": field.ravel()})
     return data
 
@@ -242,7 +242,8 @@ def test_one_flat_picture_serves_any_matching(kind, convert):
         fields = smooth_pair(seed)
         trees = [tree_from_field(one, tree_type=kind).normalized() for one in fields]
         result = distance(*trees)
-        arcs = segmented_input(through(convert(), grid(fields[1])), "f", {"tree_type": kind})
+        arcs = segmented_input(fields[1], "f", {"tree_type": kind})
+        arcs.segmentation.pieces[0] = through(convert(), arcs.segmentation.pieces[0])
         flat = flat_field(trees[1], arcs, 320)
         assert flat.axes == [0, 1] and flat.box.tolist() == [[0, 0], [16, 13]]
         on_points = np.ix_(np.arange(1, 13) * 20, np.arange(1, 16) * 20)
