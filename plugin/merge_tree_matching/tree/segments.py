@@ -2,37 +2,34 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
 from ..pulse import pulse
 from .branches import Ints
+from .graph import Values
 from .merge_tree import MergeTree
-from .sweep import Ranks, Swept
+from .sweep import Swept
 
 
-def arcs_of_vertices(
-    tree: MergeTree, swept: Swept, regions: Ranks, values: NDArray[Any]
-) -> NDArray[np.int32]:
-    """An arc has the number of its leafward node in the normal form. A vertex left out has -1.
+class Segments:
+    """An arc has the number of its leafward node in the normal form."""
 
-    Each vertex descends from its leaf for as long as the next node is no lower than itself.
-    """
-    inside = regions >= 0
-    nodes = _kept_leaves(tree, swept)[regions[inside]]
-    heights, levels = tree.sign * values[inside].astype(np.float64), tree.sign * tree.values
-    root, parents = tree.n_nodes - 1, tree.parents
-    jumps = [np.where((parents == root) | (parents < 0), np.arange(root + 1), parents)]
-    while not np.array_equal(longer := jumps[-1][jumps[-1]], jumps[-1]):
-        jumps.append(longer)
-    for jump in reversed(jumps):
-        pulse()
-        nodes = np.where(levels[jump][nodes] >= heights, jump[nodes], nodes)
-    arcs = np.full(len(values), -1, dtype=np.int32)
-    arcs[inside] = nodes
-    return arcs
+    def __init__(self, tree: MergeTree, swept: Swept) -> None:
+        self._leaves, self._sign = _kept_leaves(tree, swept), tree.sign
+        root, parents = tree.n_nodes - 1, tree.parents
+        jumps = [np.where((parents == root) | (parents < 0), np.arange(root + 1), parents)]
+        while not np.array_equal(longer := jumps[-1][jumps[-1]], jumps[-1]):
+            jumps.append(longer)
+        self._jumps, self._levels = jumps[::-1], tree.sign * tree.values
+
+    def arcs(self, leaves: Ints, values: Values) -> NDArray[np.int32]:
+        """Each vertex descends from a swept leaf over it, while the next node is no lower."""
+        nodes, heights = self._leaves[leaves], self._sign * values.astype(np.float64)
+        for jump in self._jumps:
+            pulse()
+            nodes = np.where(self._levels[jump[nodes]] >= heights, jump[nodes], nodes)
+        return nodes.astype(np.int32)
 
 
 def _kept_leaves(tree: MergeTree, swept: Swept) -> Ints:

@@ -1,77 +1,18 @@
-"""The split tree of a function on a graph, be it a mesh, a grid or another tree's arcs.
-
-Only maxima are swept one by one. Every vertex first climbs to a maximum, which parts the graph into
-regions; two regions can merge only at the highest edge between them.
-"""
+"""The merge tree of a field from its reduced pieces: their union has the tree of the whole."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple, Protocol
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy.sparse import coo_matrix
-from scipy.sparse.csgraph import minimum_spanning_tree
 
 from ..pulse import pulse
 from .branches import Ints
+from .graph import Around, Edges, Graph, Mask, Reduced, Values
+from .ties import Approaches, steepest_approaches
 
-Ranks = NDArray[Any]
-Mask = NDArray[np.bool_]
-
-#: Edges handled between two pulses. Before numpy 1.25, `maximum.at` takes 0.1 s for as many.
-_BATCH = 1 << 20
-
-
-class Graph(Protocol):
-    """What the sweep asks of a domain. Arrays hold one entry per vertex."""
-
-    def highest_neighbours(self, ranks: Ranks) -> Ranks:
-        """The highest rank among each vertex and its neighbours."""
-
-    def crossings(self, regions: Ranks) -> Iterator[tuple[Ints, Ints]]:
-        """The two ends of all edges whose ends differ in region, in batches."""
-
-
-class Edges(NamedTuple):
-    """A graph given by the two ends of each edge."""
-
-    first: Ints
-    second: Ints
-
-    def highest_neighbours(self, ranks: Ranks) -> Ranks:
-        highest = ranks.copy()
-        for start in range(0, len(self.first), _BATCH):
-            pulse()
-            first, second = self.first[start : start + _BATCH], self.second[start : start + _BATCH]
-            np.maximum.at(highest, first, ranks[second])
-            np.maximum.at(highest, second, ranks[first])
-        return highest
-
-    def crossings(self, regions: Ranks) -> Iterator[tuple[Ints, Ints]]:
-        differ = regions[self.first] != regions[self.second]
-        yield self.first[differ], self.second[differ]
-
-
-class Glued(NamedTuple):
-    """A graph of which several vertices stand for one, as along a seam."""
-
-    cut: Graph
-    #: What each vertex of the cut graph stands for.
-    vertices: Ints
-
-    def highest_neighbours(self, ranks: Ranks) -> Ranks:
-        found = self.cut.highest_neighbours(ranks[self.vertices])
-        highest = ranks.copy()
-        highest[self.vertices] = found
-        overwritten = found > highest[self.vertices]
-        np.maximum.at(highest, self.vertices[overwritten], found[overwritten])
-        return highest
-
-    def crossings(self, regions: Ranks) -> Iterator[tuple[Ints, Ints]]:
-        for one, other in self.cut.crossings(regions[self.vertices]):
-            yield self.vertices[one], self.vertices[other]
+__all__ = ["Edges", "Mask", "Swept", "Union", "sweep"]
 
 
 class Swept(NamedTuple):
@@ -82,114 +23,129 @@ class Swept(NamedTuple):
     #: How many connected components were joined at the root.
     components: int
 
-
-def sweep(values: NDArray[Any], graph: Graph, tree_type: str, valid: Mask | None = None) -> Swept:
-    """The merge tree of `values`, without the vertices that are not `valid`.
-
-    Of two equal values the later one counts as higher, as in TTK.
-    """
-    return sweep_with_regions(values, graph, tree_type, valid)[0]
-
-
-def sweep_with_regions(
-    values: NDArray[Any],
-    graph: Graph,
-    tree_type: str,
-    valid: Mask | None,
-    check_leaves: Callable[[int], object] = int,
-) -> tuple[Swept, Ranks]:
-    """Also the leaf that each vertex climbs to, or -1. `check_leaves` hears their number early."""
-    order = _rising(values)
-    if tree_type == "join":
-        order = order[::-1]
-    if valid is not None:
-        order = order[valid[order]]
-    ranks = np.full(len(values), -1, dtype=np.int32 if len(values) < 2**31 else np.int64)
-    ranks[order] = np.arange(len(order), dtype=ranks.dtype)
-
-    uphill = graph.highest_neighbours(ranks)[order]
-    peaks = np.flatnonzero(uphill == np.arange(len(uphill), dtype=ranks.dtype))
-    check_leaves(len(peaks))
-    regions = _climb(uphill, peaks, ranks)
-    first, second, passes = _highest_passes(graph, ranks, regions, len(peaks))
-    parents, components = _merge_regions(first, second, len(peaks))
-    return Swept(order[np.concatenate([peaks, passes, [0]])], parents, components), regions
+    @property
+    def node_ids(self) -> Ints:
+        """Their numbers. Saddles at one vertex share the first, as their order may vary."""
+        ids = np.arange(len(self.vertices))
+        ids[1:-1][self.vertices[1:-1] == self.vertices[:-2]] = 0
+        return np.maximum.accumulate(ids)
 
 
-def _rising(values: NDArray[Any]) -> Ints:
-    """A stable argsort."""
-    if values.dtype != np.float32 or len(values) >= 2**32:
-        return np.argsort(values, kind="stable")
-    # A plain sort of each value's bits over its index is several times faster.
-    bits = (values + np.float32(0)).view(np.int32)  # the sum makes both zeros alike
-    bits ^= (bits >> 31) & 0x7FFFFFFF
-    packed: Ints = bits.astype(np.int64)
-    packed <<= 32
-    packed |= np.arange(len(values), dtype=np.uint32)
-    packed.sort()
-    packed &= 0xFFFFFFFF
-    return packed
+def sweep(values: Values, edges: Edges, tree_type: str, present: Mask | None = None) -> Swept:
+    """The merge tree of a graph in one piece."""
+    graph = Graph(values, edges.ordered(), tree_type == "split", present)
+    return Union([graph.reduced()], graph.rising).swept(
+        lambda saddles: steepest_approaches(saddles, graph.rising, lambda _: graph.around)
+    )[0]
 
 
-def _climb(uphill: Ranks, peaks: Ints, ranks: Ranks) -> Ranks:
-    """For each vertex the number of its maximum, or -1."""
-    while True:
-        pulse()
-        further = uphill[uphill]
-        if np.array_equal(further, uphill):
-            break
-        uphill = further
-    number = np.zeros(len(uphill), dtype=ranks.dtype)
-    number[peaks] = np.arange(len(peaks))
-    return np.where(ranks >= 0, number[uphill][ranks], -1)
+class Union:
+    """Pieces that share vertices by number, and `links`: further edges between kept vertices."""
+
+    def __init__(
+        self,
+        pieces: Sequence[Reduced],
+        rising: bool,
+        links: Edges | None = None,
+        check: Callable[[int], object] = int,
+    ) -> None:
+        self._whole, self._rising, self._links = pieces[0], rising, None
+        self._graph = None
+        if len(pieces) == 1 and links is None:
+            return
+        listed = np.concatenate([piece.vertices for piece in pieces])
+        self._vertices, index = np.unique(listed, return_inverse=True)
+        values = np.empty(len(self._vertices), dtype=pieces[0].values.dtype)
+        values[index] = np.concatenate([piece.values for piece in pieces])
+        present, lower, upper = np.zeros(len(values), dtype=bool), [], []
+        starts = np.cumsum([len(piece.vertices) for piece in pieces])
+        for piece, own in zip(pieces, np.split(index, starts)):
+            present[own[:-1]] = True
+            passes = own[piece.n_peaks :][: len(piece.first)]
+            lower += [passes, own[piece.n_peaks : -1]]
+            upper += [own[piece.first], own[piece.second], own[piece.tops]]
+        if links is not None:
+            first, second = map(self._index, links)
+            found = (first >= 0) & (second >= 0)
+            lower.append(first[found])
+            upper.append(second[found])
+            self._links = Graph(values, Edges(lower[-1], upper[-1]), rising)
+        edges = Edges(np.concatenate(lower), np.concatenate(upper)).ordered()
+        self._graph = Graph(values, edges, rising, present)
+        whole = self._graph.reduced(check=check)
+        lowest = np.unique(index[starts - 1])
+        whole.vertices[-1] = lowest[self._graph.order(lowest)[0]]
+        self._whole = Reduced(self._vertices[whole.vertices], values[whole.vertices], *whole[2:])
+
+    def swept(self, approaches: Callable[[Ints], Approaches] | None) -> tuple[Swept, Values]:
+        """With each node's value. `approaches` is asked only where ties need it: see `ties`."""
+        whole, count = self._whole, self._whole.n_peaks
+        passes, first, second = np.arange(len(whole.first)), whole.first, whole.second
+        parents, merging = _merge(first, second, count)
+        heights = whole.values[:count].astype(np.float64)
+        if approaches and (heights[1:] == heights[:-1]).any():
+            saddles = whole.vertices[count:][merging]
+            again = np.flatnonzero(saddles[1:] == saddles[:-1])
+            manifold, at = np.unique(saddles[again], return_index=True)
+            if len(manifold):
+                rows, steepest, other = approaches(manifold)
+                passes = np.append(merging[again[at]][rows], merging)
+                first = np.append(self._number(steepest), first[merging])
+                second = np.append(other := self._number(other), second[merging])
+                order = np.lexsort((np.append(other, np.full(len(merging), count)), passes))
+                passes = passes[order]
+                parents, merging = _merge(first[order], second[order], count)
+        nodes = np.concatenate([np.arange(count), count + passes[merging], [-1]])
+        return Swept(whole.vertices[nodes], parents, count - len(merging)), whole.values[nodes]
+
+    def leaves_over(self, peaks: Ints) -> Ints:
+        """The number of a leaf over each of some peaks of the pieces."""
+        if self._graph is not None:
+            peaks = self._vertices[self._graph.summits[self._index(peaks)]]
+        return self._number(peaks)
+
+    def with_links(self, around: Callable[[Ints], Around], vertices: Ints) -> Around:
+        """The surroundings of some vertices, with what the links add to them."""
+        assert self._links is not None
+        asked = np.flatnonzero((index := self._index(vertices)) >= 0)
+        rows, found, values = self._links.around(index[asked])
+        linked = asked[rows], self._vertices[found], values
+        rows, found, values = map(np.concatenate, zip(around(vertices), linked))
+        return rows, found, values
+
+    def kept_values(self, vertices: Ints) -> Values:
+        """Of ends of links; NaN for one that is left out."""
+        assert self._graph is not None
+        index = self._index(vertices)
+        return np.where(index >= 0, self._graph.values[index], np.nan)
+
+    def _index(self, vertices: Ints) -> Ints:
+        at = np.minimum(np.searchsorted(self._vertices, vertices), len(self._vertices) - 1)
+        return np.where(self._vertices[at] == vertices, at, -1)
+
+    def _number(self, leaves: Ints) -> Ints:
+        peaks = self._whole.vertices[: self._whole.n_peaks]
+        order = peaks.argsort()
+        return order[np.searchsorted(peaks[order], leaves)]
 
 
-def _highest_passes(
-    graph: Graph, ranks: Ranks, regions: Ranks, count: int
-) -> tuple[Ints, Ints, Ints]:
-    """The edges at which regions merge, highest first: both regions, and the lower end's rank."""
-    found = [(np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int64))]
-    for one, other in graph.crossings(regions):
-        pulse()
-        level = np.minimum(ranks[one], ranks[other])
-        here, there = regions[one], regions[other]
-        border = np.minimum(here, there).astype(np.int64) * count + np.maximum(here, there)
-        inside = level >= 0
-        found.append(_highest_of_each(border[inside], level[inside]))
-    border, level = _highest_of_each(*(np.concatenate(part) for part in zip(*found)))
-    depth = (len(ranks) - level).astype(np.float64)
-    forest = minimum_spanning_tree(
-        coo_matrix((depth, divmod(border, count)), (count, count))
-    ).tocoo()
-    order = np.lexsort((forest.col, forest.row, forest.data))
-    return forest.row[order], forest.col[order], len(ranks) - forest.data[order].astype(np.int64)
-
-
-def _highest_of_each(keys: Ints, levels: Ranks) -> tuple[Ints, Ints]:
-    if not len(keys):
-        return keys, levels
-    bits = int(levels.max()).bit_length()
-    if int(keys.max()).bit_length() + bits < 63:  # one plain sort is several times faster
-        packed = np.sort(keys << bits | levels)
-        keys, levels = packed >> bits, packed & ((1 << bits) - 1)
-    else:
-        order = np.lexsort((levels, keys))
-        keys, levels = keys[order], levels[order]
-    last = np.append(keys[1:] != keys[:-1], True)
-    return keys[last], levels[last]
-
-
-def _merge_regions(first: Ints, second: Ints, count: int) -> tuple[Ints, int]:
-    """Parents for the nodes: `count` leaves, a saddle for each edge, and the root."""
-    root = count + len(first)
-    parents = [root] * root + [-1]
-    lowest = list(range(root))  # union-find, whose representative is a component's lowest node
-    for saddle, ends in enumerate(zip(first.tolist(), second.tolist()), count):
-        if not saddle & 0xFFF:
-            pulse()
-        for node in ends:
-            while lowest[node] != node:
-                lowest[node] = lowest[lowest[node]]
-                node = lowest[node]
-            parents[node] = lowest[node] = saddle
-    return np.array(parents, dtype=np.int64), count - len(first)
+def _merge(first: Ints, second: Ints, count: int) -> tuple[Ints, Ints]:
+    """The parents of `count` leaves, their saddles and the root; and the passes that merge."""
+    lowest = list(range(count))  # union-find, whose representative is a component's lowest node
+    merges = []
+    for at, (one, other) in enumerate(zip(first.tolist(), second.tolist())):
+        while (below := lowest[one]) != one:
+            lowest[one] = one = lowest[below]
+        while (below := lowest[other]) != other:
+            lowest[other] = other = lowest[below]
+        if one != other:
+            lowest[one] = lowest[other] = saddle = len(lowest)
+            lowest.append(saddle)
+            merges += at, one, other
+            if not saddle & 0xFFF:
+                pulse()
+    merging, ones, others = np.array(merges, dtype=np.int64).reshape(-1, 3).T
+    parents = np.full(len(lowest) + 1, len(lowest))
+    parents[ones] = parents[others] = np.arange(count, len(lowest))
+    parents[-1] = -1
+    return parents, merging

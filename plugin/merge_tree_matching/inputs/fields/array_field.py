@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
-from ...tree.branches import Floats
+from ...tree.branches import Floats, Ints
 from ...tree.merge_tree import FieldValue
 from .choice import UNNAMED
 
@@ -35,6 +35,8 @@ class Mesh(NamedTuple):
     points: NDArray[Any]
     #: A row of point numbers for each cell, in order around it, and padded with -1.
     faces: NDArray[Any]
+    #: Where cell data lies, if not at the mean of the corners.
+    centres: NDArray[Any] | None = None
 
 
 class ArrayField(NamedTuple):
@@ -42,8 +44,9 @@ class ArrayField(NamedTuple):
     #: these; on a mesh there is one.
     values: Any
     name: str = UNNAMED
-    #: By default the indices. A curvilinear grid has a row (x, y, z) for each point, x fastest.
-    points: Lattice | Axes | NDArray[Any] | Mesh | None = None
+    #: By default the indices. A curvilinear grid has a row (x, y, z) for each point, x fastest, or
+    #: a function that gives the rows of some points. Its seams are not joined.
+    points: Lattice | Axes | NDArray[Any] | Callable[[Ints], Floats] | Mesh | None = None
     #: Whether the values belong to the cells of a mesh.
     on_cells: bool = False
     #: "x", or what a further axis holds: "colour" or "vector".
@@ -54,6 +57,6 @@ class ArrayField(NamedTuple):
     unpack: Callable[[NDArray[Any]], NDArray[Any]] | None = None
     #: In place of the setting, the periodic axes as they are stored: x is the last.
     periodic: str | None = None
-    #: The tree's periods, if they do not follow from the points and the periodic axes.
+    #: The tree's periods. Those that are 0 follow from the points and the periodic axes.
     periods: tuple[float, ...] | None = None
     field_data: Mapping[str, FieldValue] = {}

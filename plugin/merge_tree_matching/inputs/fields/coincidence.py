@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,8 +13,9 @@ from scipy.spatial import cKDTree
 
 from ...pulse import pulse
 from ...tree.branches import Floats, Ints
+from ...tree.graph import NONE
 from .notes import Note, notice
-from .piece import rounding
+from .piece import Field, Piece, rounding, scalar
 
 #: Rounding is this many units of a number's last place, or this share of the range of its kind.
 #: The share covers text with seven digits, and doubles that passed through single precision.
@@ -25,25 +26,36 @@ _OF_AN_EDGE = 0.25
 _OBLIQUE = np.array([0.6180339887, 0.5497371032, 0.5619850117])
 
 
+def bounds_of(points: NDArray[Any]) -> Floats:
+    """The lowest and the highest finite coordinates, as two rows."""
+    finite = (along[np.isfinite(along)] for along in points.T)
+    return np.transpose([(one.min(), one.max()) if len(one) else (0, 0) for one in finite]).astype(
+        float
+    )
+
+
 def place_tolerance(points: Floats, precision: float) -> float:
-    low, high = points.min(axis=0), points.max(axis=0)
+    low, high = bounds_of(points)
     return float(max(_UNITS * precision * np.abs([low, high]).max(), _SHARE * (high - low).max()))
 
 
-def value_tolerance(values: NDArray[Any]) -> float:
-    """`values` are those of the field, without the missing ones."""
-    values = values[np.isfinite(values)]
-    if values.dtype.kind != "f" or not values.size:
+def value_tolerance(field: Field, fills: Sequence[float]) -> float:
+    def ends(_: int, piece: Piece) -> list[NDArray[Any]]:
+        scalars = (scalar(values, missing, fills) for values, missing in piece.portions())
+        found = (one[np.isfinite(one) if out is None else ~out] for one, out in scalars)
+        return [one[[one.argmin(), one.argmax()]] for one in found if one.size]
+
+    found = [one for share in field.each(ends) for one in share]
+    if not (precision := max((rounding(one.dtype) for one in found), default=0.0)):
         return 0.0
-    low, high = float(values.min()), float(values.max())
-    return max(_UNITS * rounding(values.dtype) * max(-low, high), _SHARE * high - _SHARE * low)
+    low, high = float(np.min(found)), float(np.max(found))
+    return max(_UNITS * precision * max(-low, high), _SHARE * high - _SHARE * low)
 
 
-def differ(one: NDArray[Any], other: NDArray[Any], tolerance: float) -> NDArray[np.bool_]:
-    if not tolerance:
-        return np.asarray(one != other)
+def gaps(one: NDArray[Any], other: NDArray[Any]) -> NDArray[Any]:
+    """Between whole numbers, only whether there is one."""
     with np.errstate(invalid="ignore", over="ignore"):
-        return np.asarray(np.abs(one - other) > tolerance)
+        return np.asarray(np.abs(one - other) if one.dtype.kind == "f" else one != other)
 
 
 def edge_lengths(one: Floats, other: Floats) -> Floats:
@@ -53,7 +65,7 @@ def edge_lengths(one: Floats, other: Floats) -> Floats:
     return np.where(lengths > least, lengths, np.inf)
 
 
-def places_of(points: Floats, precision: float, shortest_edges: Callable[[Ints], Floats]) -> Ints:
+def places_of(points: Floats, tolerance: float, shortest_edges: Callable[[Ints], Floats]) -> Ints:
     """For each point, the first that lies in its place.
 
     `shortest_edges` gives the length of the shortest edge at some of the points.
@@ -62,7 +74,6 @@ def places_of(points: Floats, precision: float, shortest_edges: Callable[[Ints],
     near = np.flatnonzero(np.isfinite(points).all(axis=1))
     if len(near) < 2:
         return place
-    tolerance = place_tolerance(points[near], precision)
     # A sort along one direction clears most points, and brings exact copies together.
     shadow = sum((points[near, axis] - points[near[0], axis]) * _OBLIQUE[axis] for axis in range(3))
     order = np.argsort(shadow)
@@ -89,55 +100,50 @@ def places_of(points: Floats, precision: float, shortest_edges: Callable[[Ints],
     return place
 
 
-def joined_sites(
-    place: Ints,
-    values: NDArray[Any],
-    standing: NDArray[np.int8],
-    join_owners: bool,
-    label: str,
-    notes: list[Note],
-) -> Ints:
-    """For each site, the one that stands for it.
+class Joined(NamedTuple):
+    #: For each site, the one that stands for it.
+    vertex: Ints
+    #: The owners that gave way to others, and the first site of each place whose owners disagree.
+    merged: Ints = NONE
+    torn: Ints = NONE
 
-    Sites in one place are joined if their values agree. Ghosts, and sites without a value, give way
-    to an owner in any case.
-    """
+
+def joined_sites(
+    place: Ints, values: NDArray[Any], standing: NDArray[np.int8], owners: bool, tolerance: float
+) -> Joined:
+    """Ghosts and sites without a value give way to an owner; `owners` join if they agree."""
     vertex = np.arange(len(place))
     sites = np.flatnonzero(np.bincount(place)[place] > 1)
     if not len(sites):
-        return vertex
+        return Joined(vertex)
     sites = sites[np.lexsort((values[sites], standing[sites] % 2, place[sites]))]
     rank, value, here = standing[sites], values[sites], place[sites]
-    apart = differ(value[1:], value[:-1], value_tolerance(values[standing == 0]))
+    apart = gaps(value[1:], value[:-1]) > tolerance
     apart |= (here[1:] != here[:-1]) | (rank[1:] % 2 == 1)
     precedence = rank.astype(np.int64) * len(place) + sites
     agreeing = _best_of_each(np.append(0, np.cumsum(apart)), precedence)
     best = _best_of_each(here, precedence)
     chosen = np.where(rank[agreeing] == 0, agreeing, best)
-    if not join_owners:
-        vertex[sites] = np.where(rank >= 2, sites[chosen], sites)
-        return vertex
-    vertex[sites] = sites[chosen]
-    if joined := np.count_nonzero((vertex[sites] != sites) & (rank < 2)):
-        notes.append(joined_points(label, int(joined)))
-    if torn := len(np.unique(here[chosen != best])):
-        notes.append(
-            Note(
-                f"{label} ({torn:,} places)",
-                "coincident points disagree in value, and are not joined, so the field is cut "
-                "there. If it is continuous, merge them first with Clean to Grid, or compute it "
-                "with ghost cells.",
-            )
-        )
-    return vertex
+    vertex[sites] = np.where(owners | (rank >= 2), sites[chosen], sites)
+    if not owners:
+        return Joined(vertex)
+    return Joined(
+        vertex, sites[(vertex[sites] != sites) & (rank < 2)], np.unique(here[chosen != best])
+    )
 
 
-def joined_points(label: str, count: int) -> Note:
-    return notice(
-        f"{label} ({count:,} points)",
+def notes_on_joining(label: str, merged: int, torn: int = 0) -> list[Note]:
+    joined = notice(
+        f"{label} ({merged:,} points)",
         "coincident points are joined. To keep them apart, use --no-join-points "
         "(join_points=False; in ParaView, turn off Join Points).",
     )
+    cut = Note(
+        f"{label} ({torn:,} places)",
+        "coincident points disagree in value, and are not joined, so the field is cut there. If "
+        "it is continuous, merge them first with Clean to Grid, or compute it with ghost cells.",
+    )
+    return [joined] * bool(merged) + [cut] * bool(torn)
 
 
 def _best_of_each(groups: Ints, precedence: Ints) -> Ints:

@@ -1,130 +1,206 @@
-"""From the pieces of one field to its tree."""
+"""From the pieces of one field to its tree: reduce each part, then sweep the union."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from math import prod
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...datasets.cells import Cells
-from ...ensemble.background import in_background
 from ...errors import InputError
-from ...limits import MAX_TREE_NODES, check_tree_size
-from ...tree.grid import Grid
+from ...limits import MAX_TREE_NODES
+from ...tree.branches import Ints
+from ...tree.graph import Around
+from ...tree.grid import layer
 from ...tree.merge_tree import MergeTree
-from ...tree.segments import arcs_of_vertices
-from ...tree.sweep import sweep_with_regions
-from .domain import Domain
-from .grids import grid_domain
-from .meshes import mesh_domain
+from ...tree.segments import Segments
+from ...tree.sweep import Union
+from ...tree.ties import Approaches, steepest_approaches
+from ...tree.validation import checked_periods
+from .fill import EmptyField, Ends, ends_of, fills_from
+from .grids import GridDomain, grid_domain
 from .notes import Note
-from .piece import Piece, either, scalar_pieces
+from .parts import Numbering, Share, Sharing, heeding
+from .piece import Field, Piece
 from .settings import FieldSettings
 
-#: With more sites than this, one call of numpy may keep an abort waiting.
-_LARGE = 200_000
+if TYPE_CHECKING:
+    from .meshes import MeshDomain
 
-
-class Field(NamedTuple):
-    label: str
-    pieces: list[Piece]
-    declared_fills: list[float]
+#: A last layer repeats the first if they differ by less than this share of the field's range. A
+#: period lies along an axis if it strays by less than this share of its length.
+_ROUNDING = 1e-6
 
 
 class Grown(NamedTuple):
     tree: MergeTree
-    #: If asked for, the arc of each site of each piece.
+    #: If asked for, the arc of each site of each of this process's pieces.
     arcs: list[NDArray[Any]]
     notes: list[Note]
 
 
-def grow(field: Field, settings: FieldSettings, segment: bool) -> Grown:
-    if sum(len(piece.values) for piece in field.pieces) > _LARGE:
-        return in_background(partial(_grow, field, settings, segment))
-    return _grow(field, settings, segment)
-
-
-def _grow(field: Field, settings: FieldSettings, segment: bool) -> Grown:
-    label, tree_type = field.label, settings.tree_type
-    notes: list[Note] = []
-    pieces = scalar_pieces(field.pieces, field.declared_fills, settings, label, notes)
-    domain = _domain(pieces, settings, label, notes)
-    values, left_out = domain.values, either(domain.unused, domain.missing)
-    valid = None if left_out is None else ~left_out
-    if valid is not None and not valid.any():
+def grow(field: Field, settings: FieldSettings, segment: bool, sharing: Sharing) -> Grown:
+    """Every process of the field's team makes this call, and gets the tree."""
+    try:
+        return _grow(field, settings, segment, sharing)
+    except MemoryError:
+        size = sum(
+            prod(one.sites) if one.is_grid else len(one.values) for one in field.own.values()
+        )
         raise InputError(
+            f"{field.label}: the memory ran out on its {size:,} values. Allow more memory, use "
+            "fewer workers or more MPI ranks, or smooth or resample the field."
+        ) from None
+
+
+def _grow(field: Field, settings: FieldSettings, segment: bool, sharing: Sharing) -> Grown:
+    label, rising = field.label, settings.tree_type == "split"
+    notes: list[Note] = []
+    fills = [*field.fills, *settings.fill_values]
+    guess = field.may_guess and settings.guess_fill and not fills
+    # Stored values are surveyed as they are reduced, so that most are read once.
+    is_hopeful = guess and field.outlines[0].is_stored
+    if guess and not is_hopeful:
+        fills = fills_from(partial(_survey, field, []), label, notes)
+    domain = _domain(field, fills, settings, notes)
+    shares = _shares(label, domain, sharing, is_hopeful)
+    if is_hopeful and (fills := fills_from(partial(_survey, field, shares), label, notes)):
+        domain = _domain(field, fills, settings, notes)
+        shares = _shares(label, domain, sharing, False)
+
+    if not (reduced := [share.reduced for share in shares if share.reduced is not None]):
+        raise EmptyField(
             f"{label}: every point is NaN, blanked or a fill value. Choose another array."
         )
-    if np.isinf(values if valid is None else values[valid]).any():
+    if any(share.has_infinite for share in shares):
         raise InputError(
             f"{label} has infinite values. Replace them, with NaN to leave those points out."
         )
-    if left_out is not None:
-        unused = 0 if domain.unused is None else np.count_nonzero(domain.unused)
-        if count := np.count_nonzero(left_out) - unused:
-            sites = "cells" if pieces[0].on_cells else "points"
-            notes.append(
-                Note(
-                    f"{label} ({count:,} of {len(values) - unused:,} {sites})",
-                    f"{sites} that are NaN, blanked, a fill value or in no cell are left out. "
-                    "Fill them in if they should count.",
-                )
-            )
-    check_leaves = partial(_check_leaves, label)
-    if isinstance(domain.graph, Grid) and len(values) > MAX_TREE_NODES:
-        extrema = domain.graph.strict_extrema(values, tree_type)
-        check_leaves(int(np.count_nonzero(extrema if valid is None else extrema & valid)))
-    swept, regions = sweep_with_regions(values, domain.graph, tree_type, valid, check_leaves)
+    if count := sum(share.left_out for share in shares) - domain.unused:
+        sites = "cells" if field.outlines[0].on_cells else "points"
+        text = f"{sites} that are NaN, blanked, a fill value or in no cell are left out. "
+        counted = f"{label} ({count:,} of {domain.size - domain.unused:,} {sites})"
+        notes.append(Note(counted, text + "Fill them in if they should count."))
+
+    size, check = sum(len(one.vertices) for one in reduced), partial(_check_leaves, label)
+    union = heeding(size, partial(Union, reduced, rising, domain.links, check))
+    is_whole = domain.team.count == 1 or isinstance(domain, GridDomain)
+    swept, values = union.swept(partial(_approaches, domain, union, rising) if is_whole else None)
     if swept.components > 1:
-        notes.append(
-            Note(
-                f"{label} ({swept.components} components)",
-                "the domain is disconnected, so its components are joined at the global "
-                f"{'minimum' if tree_type == 'split' else 'maximum'}. "
-                "To compare one component, extract it first.",
-            )
+        text = (
+            "the domain is disconnected, so its components are joined at the global "
+            f"{'minimum' if rising else 'maximum'}. To compare one component, extract it first."
         )
-    tree = MergeTree(
-        values[swept.vertices],
+        notes.append(Note(f"{label} ({swept.components} components)", text))
+    make = partial(
+        MergeTree,
+        values,
         swept.parents,
         name=label,
-        tree_type=tree_type,
+        tree_type=settings.tree_type,
         points=domain.points_at(swept.vertices),
+        node_ids=swept.node_ids,
         vertex_ids=swept.vertices,
-        periods=_periods(pieces, settings.periodic),
+        periods=_periods(field, domain, union, values),
     )
-    arcs = domain.on_pieces(arcs_of_vertices(tree, swept, regions, values)) if segment else []
+    tree = heeding(len(values), make)
+    arcs = domain.arcs(partial(_arcs, union, Segments(tree, swept))) if segment else []
     return Grown(tree, arcs, notes)
 
 
+def _survey(field: Field, known: list[Share], without: list[float]) -> list[Ends | None]:
+    def ends(_: int, piece: Piece) -> list[Ends | None]:
+        portions = (values if out is None else values[~out] for values, out in piece.portions())
+        return [ends_of(values, without) for values in portions]
+
+    if known and not without:
+        return [share.ends for share in known]
+    return [one for share in field.each(ends) for one in share]
+
+
 def _domain(
-    pieces: Sequence[Piece], settings: FieldSettings, label: str, notes: list[Note]
-) -> Domain:
-    are_grids = not any(isinstance(piece.structure, Cells) for piece in pieces)
-    if are_grids and (domain := grid_domain(pieces, settings, label, notes)) is not None:
+    field: Field, fills: Sequence[float], settings: FieldSettings, notes: list[Note]
+) -> GridDomain | MeshDomain:
+    arguments = field, fills, settings.tree_type == "split", settings.join_points, notes
+    are_grids = all(piece.is_grid for piece in field.outlines)
+    if are_grids and (domain := grid_domain(*arguments)) is not None:
         return domain
-    if settings.periodic:
+    if field.periodic:
         problem = "are no tiles of one grid, or disagree in value" if are_grids else "are a mesh's"
         raise InputError(
-            f"{label}: periodic axes need a grid, and its points {problem}. Apply Resample To "
-            "Image first, or leave the axes open."
+            f"{field.label}: periodic axes need a grid, and its points {problem}. Apply Resample "
+            "To Image first, or leave the axes open."
         )
-    return mesh_domain(pieces, settings.join_points, label, notes)
+    from .meshes import MeshDomain  # which needs VTK
+
+    return MeshDomain(*arguments)
 
 
-def _periods(pieces: Sequence[Piece], periodic: str) -> NDArray[Any] | None:
-    if not periodic or len(pieces) > 1:
-        return None
-    periods = np.zeros(3)
-    for shift in (np.abs(pieces[0].period("xyz".index(axis))) for axis in periodic):
-        if shift.sum() < (1 + 1e-6) * shift.max():
-            periods[shift.argmax()] = shift.max()
-    return periods
+def _shares(
+    label: str, domain: GridDomain | MeshDomain, sharing: Sharing, with_ends: bool
+) -> list[Share]:
+    def own() -> list[Share]:
+        shares, leaves = [], 0
+        for share in domain.shares(partial(_check_leaves, label), sharing, with_ends):
+            shares.append(share)
+            _check_leaves(label, leaves := leaves + (share.reduced.leaves if share.reduced else 0))
+        return shares
+
+    return [share for shares in domain.team.each(own) for share in shares]
 
 
 def _check_leaves(label: str, leaves: int) -> None:
     """Each leaf brings a saddle, or the root."""
-    check_tree_size(f"The tree of {label}", 2 * leaves)
+    if 2 * leaves > MAX_TREE_NODES:
+        raise InputError(
+            f"The tree of {label} has at least {2 * leaves:,} nodes, and the limit is "
+            f"{MAX_TREE_NODES:,}. Smooth or simplify the field before computing its tree."
+        )
+
+
+def _approaches(
+    domain: GridDomain | MeshDomain, union: Union, rising: bool, saddles: Ints
+) -> Approaches:
+    def surroundings(part: int) -> Callable[[Ints], Around]:
+        own = domain.surroundings(part)
+        return own if domain.links is None else partial(union.with_links, own)
+
+    return steepest_approaches(
+        saddles, rising, surroundings, domain.parts, domain.holds, domain.team.each
+    )
+
+
+def _arcs(union: Union, segments: Segments, part: Any, number: Numbering) -> NDArray[np.int32]:
+    summits, arcs = part.summits, np.full(len(part.values), -1, dtype=np.int32)
+    inside = slice(None) if part.present is None else part.present
+    leaves, own = np.empty_like(summits), np.arange(len(summits))[inside]
+    peaks = own[summits[inside] == own]
+    leaves[peaks] = union.leaves_over(number(peaks))
+    arcs[inside] = segments.arcs(leaves[summits[inside]], part.values[inside])
+    return arcs
+
+
+def _periods(
+    field: Field, domain: GridDomain | MeshDomain, union: Union, values: NDArray[Any]
+) -> NDArray[Any] | None:
+    """From the first layer to one step past the last; or to the last, if that repeats the first."""
+    if field.periods is None and not field.periodic:
+        return None
+    periods = np.zeros(3)
+    for axis, size in enumerate(domain.sites if isinstance(domain, GridDomain) else ()):
+        if size == 1 or "zyx"[axis] not in field.periodic:
+            continue
+        layers = [layer(domain.sites, axis, at) for at in (0, 1, size - 2, size - 1)]  # type: ignore[union-attr]
+        first, second, before, last = domain.points_at(np.array([one[0] for one in layers]))
+        ends = union.kept_values(layers[0]), union.kept_values(layers[-1])
+        rounding = _ROUNDING * float(values.max()) - _ROUNDING * float(values.min())
+        repeats = np.isfinite(ends).any() and np.allclose(*ends, 0, rounding, equal_nan=True)
+        repeats = repeats and not field.outlines[0].on_cells
+        shift = np.abs(last - first + (0 if repeats else (second - first + last - before) / 2))
+        if shift.sum() < (1 + _ROUNDING) * shift.max():
+            periods[shift.argmax()] = shift.max()
+    given = np.zeros(3) if field.periods is None else checked_periods(field.label, field.periods)
+    return np.where(given, given, periods)

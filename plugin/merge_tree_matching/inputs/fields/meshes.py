@@ -2,85 +2,276 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property, partial
+from typing import Any, ClassVar
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import csr_matrix
-from vtkmodules.vtkCommonDataModel import (
-    VTK_LINE,
-    VTK_PIXEL,
-    VTK_POLYHEDRON,
-    VTK_VERTEX,
-    VTK_VOXEL,
-)
+from vtkmodules import vtkCommonDataModel as model
 
 from ...datasets.cells import CORNERS, DIMENSION, Cells, mesh_edges
 from ...errors import InputError
 from ...pulse import pulse
 from ...tree.branches import Floats, Ints
-from ...tree.grid import Grid, corners
-from ...tree.sweep import Edges, Mask
-from .coincidence import edge_lengths, joined_points, joined_sites, places_of
-from .domain import Domain
+from ...tree.graph import NONE, Around, Edges, Graph, Mask
+from ...tree.grid import cell_shape, corners, grid_edges
+from .coincidence import (
+    bounds_of,
+    edge_lengths,
+    joined_sites,
+    notes_on_joining,
+    place_tolerance,
+    places_of,
+    value_tolerance,
+)
 from .notes import Note
-from .piece import Piece, either
+from .parts import Labelling, Share, heeding, share_of
+from .piece import Field, Piece, scalar, standing_of
+from .room import check_room
 
 #: Cells whose neighbours are found at a time. A tetrahedron touches some seventy others.
 _BATCH = 50_000
 #: Three points lie on one edge if two sides of their triangle exceed the third by less than this.
 _STRAIGHT = 1e-3
+#: Bytes at the peak of finding the neighbours, for each corner of each cell.
+_BYTES = 100
 
 
-def mesh_domain(pieces: Sequence[Piece], join: bool, label: str, notes: list[Note]) -> Domain:
-    values = np.concatenate([piece.values for piece in pieces])
-    standing = np.concatenate([piece.standing() for piece in pieces])
-    points = np.concatenate([piece.points_at(np.arange(piece.n_points)) for piece in pieces])
-    first_points = np.cumsum([0] + [piece.n_points for piece in pieces]).tolist()
-    cells = Cells.joined([_cells(piece) for piece in pieces], first_points)
-    place = np.arange(len(points))
-    if join or (standing >= 2).any():
-        precision = max(piece.precision for piece in pieces)
-        place = places_of(points, precision, partial(_shortest_edges, cells, points))
-    missing = standing % 2 == 1
-    if pieces[0].on_cells:
-        joined = cells._replace(ids=place[cells.ids])
-        if join and (count := np.count_nonzero(place != np.arange(len(place)))):
-            notes.append(joined_points(label, int(count)))
-        vertex = joined_sites(_twins(joined), values, standing, False, label, notes)
-        edges = face_neighbours(joined if join else cells, points)
-        edges = Edges(vertex[edges.first], vertex[edges.second])
-        points_at = partial(_centres, cells, points)
-        missing |= cells.sizes == 0
-    else:
-        standing[~cells.touched(len(points))] = 3
-        vertex = joined_sites(place, values, standing, join, label, notes)
-        edges = mesh_edges(cells._replace(ids=vertex[cells.ids]), points)
-        if not len(edges.first):
+class MeshDomain:
+    """A process has its own pieces, and the cells of others that reach into their boxes."""
+
+    links, parts, unused = None, (0,), 0
+
+    def __init__(
+        self, field: Field, fills: Sequence[float], rising: bool, join: bool, notes: list[Note]
+    ) -> None:
+        self.team, on_cells = field.team, field.outlines[0].on_cells
+        sizes = field.each(lambda _, piece: len(piece.values))
+        precision = max(piece.precision for piece in field.outlines)
+        held = {at: _as_mesh(piece, fills, field.label) for at, piece in field.own.items()}
+        held, sites, shared, reach = _with_rims(field, held, precision)
+        pieces, starts = list(held.values()), np.cumsum([0, *sizes])
+        self._numbers = np.concatenate([starts[at] + sites[at] for at in held])
+        is_own = np.repeat([at in field.own for at in held], [len(sites[at]) for at in held])
+        self._own = {
+            at: slice(*np.searchsorted(self._numbers, starts[at : at + 2])) for at in field.own
+        }
+        self._pieces, self._on_cells = pieces, on_cells
+        self._mesh = mesh = heeding(len(is_own), partial(_Mesh.of, pieces, precision, reach))
+        values = np.concatenate([one.values for one in pieces])
+        standing = np.hstack([standing_of(one.values.shape, *one[4:6]) for one in pieces])
+        missing = standing % 2 == 1
+        tolerance = value_tolerance(field, fills)
+
+        def connect() -> tuple[Ints, Ints, Ints, Edges, Mask]:
+            place = mesh.place if join or (standing >= 2).any() else np.arange(len(mesh.points))
+            if on_cells:
+                vertex = joined_sites(mesh.twins(place), values, standing, False, tolerance).vertex
+                merged = np.flatnonzero(place != np.arange(len(place))) if join else NONE
+                return vertex, merged, NONE, *mesh.cell_edges(vertex, join)
+            standing[~mesh.touched] = 3
+            joined = joined_sites(place, values, standing, join, tolerance)
+            return *joined, *mesh.point_edges(joined.vertex)
+
+        self._vertex, merged, torn, edges, connected = heeding(len(values), connect)
+        own_points = np.repeat(
+            [at in field.own for at in held], [len(one.points) for one in pieces]
+        )
+        used = self._vertex == np.arange(len(values))
+        present = used & connected & ~missing
+        counts = [own_points[merged], own_points[torn], used & is_own, used & is_own & ~present]
+        own = [*(int(np.count_nonzero(one)) for one in counts), len(edges.first)]
+        *joining, self.size, self._left_out, n_edges = np.sum(self.team.each(lambda: own), axis=0)
+        notes += notes_on_joining(field.label, *joining)
+        if not on_cells and not n_edges:
             raise InputError(
-                f"{label} has no cells that connect its points, or all are hidden. Mesh it first, "
-                "for example with Delaunay 2D or 3D."
+                f"{field.label} has no cells that connect its points, or all are hidden. Mesh it "
+                "first, for example with Delaunay 2D or 3D."
             )
-        points_at = partial(np.take, points, axis=0)
-        connected = np.zeros(len(values), dtype=bool)
-        connected[edges.first] = connected[edges.second] = True
-        missing |= ~connected
-    ends = np.cumsum([len(piece.values) for piece in pieces])[:-1]
-    unused = either(None, vertex != np.arange(len(vertex)))
-    return Domain(
-        values,
-        edges,
-        either(None, missing),
-        unused,
-        points_at,
-        lambda labels: np.split(labels[vertex], ends),
+        if not on_cells and not is_own.all():  # further points may have copies that are not here
+            present &= np.bincount(self._vertex[is_own], minlength=len(values)) > 0
+        kept = np.unique(self._vertex[np.concatenate([shared[at] for at in held])])
+        self._kept = kept[present[kept]]
+        self._graph = Graph(values, edges, rising, None if present.all() else present)
+
+    def shares(self, check: Callable[[int], object], *_: Any) -> Iterable[Share]:
+        reduce = partial(self._graph.reduced, self._kept, check)
+        left_out = self._left_out if self.team.own == 0 else 0
+        work = partial(share_of, self._graph, reduce, self._numbers.take, left_out)
+        return [heeding(len(self._numbers), work)]
+
+    def holds(self, part: int, vertices: Ints) -> Mask:
+        return vertices >= 0
+
+    def surroundings(self, part: int) -> Callable[[Ints], Around]:
+        return self._graph.around
+
+    def points_at(self, vertices: Ints) -> Floats:
+        def own() -> tuple[Ints, Floats]:
+            rows = np.flatnonzero(np.isin(vertices, self._numbers))
+            sites, mesh = np.searchsorted(self._numbers, vertices[rows]), self._mesh
+            if self._on_cells and all(one.centres is not None for one in self._pieces):
+                return rows, np.concatenate([one.centres for one in self._pieces])[sites]
+            return rows, mesh.centres(sites) if self._on_cells else mesh.points[sites]
+
+        points = np.empty((len(vertices), 3))
+        for rows, found in self.team.each(own):
+            points[rows] = found
+        return points
+
+    def arcs(self, label: Labelling) -> list[NDArray[Any]]:
+        arcs = label(self._graph, self._numbers.take)[self._vertex]
+        return [arcs[own] for own in self._own.values()]
+
+
+class _Mesh:
+    """What follows from the points and the cells alone. The last is kept for the next member."""
+
+    last: ClassVar[_Mesh | None] = None
+
+    def __init__(self, cells: Cells, points: NDArray[Any], precision: float, reach: float) -> None:
+        self._key = (*cells, points, precision, reach)
+        self.cells, self.points = cells, points.astype(np.float64, copy=False)
+        self._reach = reach or place_tolerance(self.points, precision)
+        self._known: dict[str, tuple[tuple[Any, ...], Any]] = {}
+
+    @classmethod
+    def of(cls, pieces: Sequence[Piece], precision: float, reach: float) -> _Mesh:
+        starts = np.cumsum([0, *(len(one.points) for one in pieces)]).tolist()
+        cells = Cells.joined([one.structure for one in pieces], starts)
+        points, mesh = np.concatenate([one.points for one in pieces]), cls.last
+        if mesh is None or not _equal(mesh._key, (*cells, points, precision, reach)):
+            cls.last = mesh = cls(cells, points, precision, reach)
+        return mesh
+
+    @cached_property
+    def place(self) -> Ints:
+        return places_of(
+            self.points, self._reach, partial(_shortest_edges, self.cells, self.points)
+        )
+
+    @cached_property
+    def touched(self) -> Mask:
+        return self.cells.touched(len(self.points))
+
+    def twins(self, place: Ints) -> Ints:
+        return self._recalled("twins", (place,), lambda: _twins(self._joined(place)))
+
+    def point_edges(self, vertex: Ints) -> tuple[Edges, Mask]:
+        """Also which sites have any."""
+
+        def find() -> tuple[Edges, Mask]:
+            edges = mesh_edges(self._joined(vertex), self.points).distinct(len(vertex))
+            return edges, np.bincount(np.concatenate(edges), minlength=len(vertex)) > 0
+
+        return self._recalled("points", (vertex,), find)
+
+    def cell_edges(self, vertex: Ints, join: bool) -> tuple[Edges, Mask]:
+        def find() -> tuple[Edges, Mask]:
+            edges = face_neighbours(self._joined(self.place) if join else self.cells, self.points)
+            return Edges(*(vertex[end] for end in edges)).ordered(), self.cells.sizes > 0
+
+        return self._recalled("cells", (vertex, join), find)
+
+    def centres(self, ids: Ints) -> Floats:
+        cells = self.cells.taken(ids)
+        sums = [np.bincount(cells.holders, along, len(ids)) for along in self.points[cells.ids].T]
+        centres: Floats = np.transpose(sums) / cells.sizes[:, None]
+        return centres
+
+    def _joined(self, place: Ints) -> Cells:
+        return self.cells._replace(ids=place[self.cells.ids])
+
+    def _recalled(self, name: str, key: tuple[Any, ...], find: Callable[[], Any]) -> Any:
+        known = self._known.get(name)
+        if known is None or not _equal(known[0], key):
+            known = self._known[name] = key, find()
+        return known[1]
+
+
+def _equal(one: Sequence[Any], other: Sequence[Any]) -> bool:
+    return all(map(np.array_equal, one, other))
+
+
+def _as_mesh(piece: Piece, fills: Sequence[float], label: str) -> Piece:
+    """For cell data with all cells; for point data with the visible ones, or a grid's edges."""
+    visible = None if piece.on_cells or piece.hidden_cells is None else ~piece.hidden_cells
+    cells, points = piece.structure, piece.points
+    n_corners = len(cells.ids) if isinstance(cells, Cells) else 14 * piece.n_points
+    check_room(label, "its mesh", _BYTES * n_corners, "Use more MPI ranks, or Resample To Image.")
+    if isinstance(cells, Cells):
+        cells = cells if visible is None else cells.chosen(visible)
+    elif piece.on_cells:
+        cells = grid_cells(np.arange(piece.n_points).reshape(piece.shape))
+    else:
+        edges = grid_edges(piece.shape, np.arange(piece.n_points), [False] * 3, visible)
+        cells = Cells.alike(model.VTK_LINE, np.column_stack(edges)[edges.first < edges.second])
+    if not isinstance(points, np.ndarray):
+        points = piece.points_at(np.arange(piece.n_points))
+    values, missing = scalar(piece.values, piece.missing, fills)
+    return Piece(values, piece.on_cells, points, cells, missing, piece.ghosts, None, piece.centres)
+
+
+def _with_rims(
+    field: Field, own: dict[int, Piece], precision: float
+) -> tuple[dict[int, Piece], dict[int, Ints], dict[int, Mask], float]:
+    """Our pieces, and the rims of the others'; the numbers of their sites; which of them another
+    process has too; and how far apart two points in one place may be, if processes must agree."""
+    sites = {at: np.arange(len(piece.values)) for at, piece in own.items()}
+    shared = {at: np.zeros(len(piece.values), dtype=bool) for at, piece in own.items()}
+    if field.team.count == 1:
+        return own, sites, shared, 0.0
+    bounds = np.array(field.each(lambda at, _: bounds_of(own[at].points)))
+    reach = place_tolerance(bounds.reshape(-1, 3), precision)
+    bounds += [[-2 * reach], [2 * reach]]
+    is_own = np.isin(np.arange(len(bounds)), list(own))
+    held = {}
+    for at, (rim, numbers) in enumerate(field.each(lambda at, _: _near(own[at], bounds[~is_own]))):
+        if at in own:
+            held[at], shared[at][numbers] = own[at], True
+        else:
+            held[at], near = _near(rim, bounds[is_own])
+            sites[at], shared[at] = numbers[near], np.ones(len(near), dtype=bool)
+    return held, sites, shared, reach
+
+
+def _near(piece: Piece, boxes: Floats) -> tuple[Piece, Ints]:
+    """The cells that have a point in some boxes, and the numbers of their sites."""
+    cells, points = piece.structure, np.asarray(piece.points)
+    assert isinstance(cells, Cells)
+    inside, (low, high) = np.zeros(len(points), dtype=bool), bounds_of(points)
+    for box in boxes[((boxes[:, 0] <= high) & (boxes[:, 1] >= low)).all(axis=1)]:
+        inside |= ((points >= box[0]) & (points <= box[1])).all(axis=1)
+    chosen = np.flatnonzero(cells.having(inside))
+    cells = cells.taken(chosen)
+    used = np.flatnonzero(inside | cells.touched(len(points)))
+    sites = chosen if piece.on_cells else used
+    values, missing, ghosts, centres = (
+        None if one is None else one[sites] for one in (piece.values, *piece[4:6], piece.centres)
     )
+    cells = cells._replace(ids=np.searchsorted(used, cells.ids))
+    return Piece(values, piece.on_cells, points[used], cells, missing, ghosts, None, centres), sites
+
+
+def across_seams(place: Ints, periodic: Sequence[bool]) -> Edges:
+    """Between a grid's cells. An axis that closes is periodic; at other seams, faces are shared."""
+    closed = [
+        wraps or np.array_equal(place.take(0, axis), place.take(-1, axis))
+        for axis, wraps in enumerate(periodic)
+    ]
+    cells = grid_cells(place)
+    near = np.flatnonzero(cells.having(np.bincount(place.ravel(), minlength=place.size) > 1))
+    faces = face_neighbours(cells.taken(near), np.zeros((place.size, 3)))
+    around = grid_edges(cell_shape(place.shape), NONE, closed, None)
+    return Edges(*(np.append(one, near[other]) for one, other in zip(around, faces)))
 
 
 def grid_cells(ids: Ints) -> Cells:
     """The cells of a grid, whose points are numbered by an array of its shape."""
     rows = np.column_stack([corner.ravel() for corner in corners(ids)])
-    kinds = {1: VTK_VERTEX, 2: VTK_LINE, 4: VTK_PIXEL, 8: VTK_VOXEL}
+    kinds = {1: model.VTK_VERTEX, 2: model.VTK_LINE, 4: model.VTK_PIXEL, 8: model.VTK_VOXEL}
     return Cells.alike(kinds[rows.shape[1]], rows)
 
 
@@ -93,7 +284,7 @@ def face_neighbours(cells: Cells, points: Floats) -> Edges:
     has = csr_matrix((np.ones(len(entries[0]), dtype=np.int32), entries), (count, len(points)))
     has.data[:] = 1  # a collapsed cell lists a point twice
     held_by, needed = has.T.tocsr(), DIMENSION[cells.types]
-    is_polyhedron = cells.types == VTK_POLYHEDRON
+    is_polyhedron = cells.types == model.VTK_POLYHEDRON
     found = [np.zeros((2, 0), dtype=np.int64)]
     for start in range(0, count, _BATCH):
         pulse()
@@ -112,16 +303,6 @@ def face_neighbours(cells: Cells, points: Floats) -> Edges:
 def _are_straight(triples: Floats) -> Mask:
     sides = np.sort(np.linalg.norm(triples - np.roll(triples, 1, axis=1), axis=2), axis=1)
     return np.asarray(sides[:, 0] + sides[:, 1] - sides[:, 2] < _STRAIGHT * sides[:, 0])
-
-
-def _cells(piece: Piece) -> Cells:
-    """For cell data all of them; for point data the visible ones, and of a grid their edges."""
-    visible = None if piece.on_cells or piece.hidden_cells is None else ~piece.hidden_cells
-    if isinstance(piece.structure, Cells):
-        return piece.structure if visible is None else piece.structure.chosen(visible)
-    if piece.on_cells:
-        return grid_cells(np.arange(piece.n_points).reshape(piece.shape))
-    return Cells.alike(VTK_LINE, np.column_stack(Grid(piece.shape, visible).edges()))
 
 
 def _shortest_edges(cells: Cells, points: Floats, ids: Ints) -> Floats:
@@ -146,10 +327,3 @@ def _twins(cells: Cells) -> Ints:
     _, first, index = np.unique(np.diff(sums[cells.offsets]), True, True)
     twins: Ints = first[index]
     return twins
-
-
-def _centres(cells: Cells, points: Floats, ids: Ints) -> Floats:
-    entries = np.ones(len(cells.ids)), cells.ids, cells.offsets
-    has = csr_matrix(entries, (len(cells.types), len(points)))[ids]
-    centres: Floats = has @ points / cells.sizes[ids, None]
-    return centres

@@ -4,16 +4,23 @@ from __future__ import annotations
 
 from typing import Any
 
-from vtkmodules.vtkCommonDataModel import vtkMultiPieceDataSet
+import numpy as np
+from vtkmodules import vtkCommonDataModel as model
+from vtkmodules.util.numpy_support import numpy_to_vtk
 
-from ...datasets.arrays import add_arrays
+from ...datasets.arrays import add_arrays, vtk_cells, vtk_points
+from ...datasets.cells import Cells
+from .array_field import ArrayField, Axes, Lattice
+from .plain_arrays import array_piece
 from .sweeper import Outcome
 
 
 def segmentation_of(outcome: Outcome) -> Any:
     """A shallow copy of the dataset, or a group of such pieces. None on a rank that holds none."""
-    choice, pieces = outcome.member.choice, vtkMultiPieceDataSet()
+    choice, pieces = outcome.member.choice, model.vtkMultiPieceDataSet()
     for index, (data, arcs) in enumerate(zip(outcome.datasets, outcome.arcs)):
+        if isinstance(data, ArrayField):
+            data = dataset_of(data, outcome.member.place.label)
         copy = data.NewInstance()
         copy.ShallowCopy(data)
         attributes = copy.GetCellData() if choice.on_cells else copy.GetPointData()
@@ -26,3 +33,36 @@ def segmentation_of(outcome: Outcome) -> Any:
     if len(set(ranks)) < len(ranks):  # the same on every rank, which need the same structure
         return pieces
     return pieces.GetPartition(0) if outcome.datasets else None
+
+
+def dataset_of(field: ArrayField, label: str) -> Any:
+    """As VTK data, with NaN for what is masked or declared to be missing."""
+    piece = array_piece(field, label, whole=True)
+    values, points, data = piece.values, piece.points, model.vtkStructuredGrid()
+    if isinstance(points, Lattice):
+        data, lengths = model.vtkImageData(), np.linalg.norm(points.steps, axis=0)
+        data.SetOrigin(points.origin)
+        data.SetSpacing(np.where(lengths, lengths, 1))
+        directions = np.where(lengths, points.steps / np.where(lengths, lengths, 1), np.eye(3))
+        data.SetDirectionMatrix(directions.ravel())
+    elif isinstance(points, Axes):
+        data = model.vtkRectilinearGrid()
+        for letter, axis in zip("XYZ", points):
+            getattr(data, f"Set{letter}Coordinates")(numpy_to_vtk(np.array(axis, float), True))
+    else:
+        if isinstance(cells := piece.structure, Cells):
+            data = model.vtkUnstructuredGrid()
+            data.SetCells(numpy_to_vtk(cells.types, True), vtk_cells(cells.ids, cells.offsets))
+        data.SetPoints(vtk_points(piece.points_at(np.arange(piece.n_points))))
+    if piece.is_grid:
+        data.SetDimensions(*piece.shape[::-1])
+    if piece.missing is not None:
+        values = values.astype(values.dtype if values.dtype.kind == "f" else float)
+        values[piece.missing] = np.nan
+    if values.ndim > 1 and values.dtype == np.uint8:  # as bytes, it would pass for a colour
+        values = values.astype(np.int16)
+    attributes = data.GetCellData() if piece.on_cells else data.GetPointData()
+    add_arrays(attributes, {field.name: np.require(values, None, "W")}, copy=False)
+    for name, one in field.field_data.items():
+        add_arrays(data.GetFieldData(), {name: [one] if isinstance(one, str) else np.array([one])})
+    return data

@@ -3,50 +3,45 @@
 from __future__ import annotations
 
 import multiprocessing
-from collections.abc import Callable, Generator, Iterable, Sequence
+import sys
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Executor
 from contextlib import closing
-from dataclasses import replace
 from functools import partial
-from itertools import islice
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import NDArray
-from vtkmodules.vtkCommonCore import vtkSMPTools
 
-from ...datasets.blocks import Source, blocks_of, tree_names
+from ...datasets.blocks import Source, blocks_of, place_of, tree_names
 from ...ensemble.assembly import Progress
-from ...ensemble.pool import in_order
+from ...ensemble.executors import checked_executor
 from ...ensemble.team import Team
-from ...limits import check_tree_count
-from ...pulse import pulse
-from ...tree.merge_tree import MergeTree
+from ...ensemble.workers import share_out
+from ...limits import check_member_count
+from ...tree.merge_tree import PERIODS, MergeTree
 from .array_field import ArrayField
-from .choice import Defaults
-from .growth import Field, Grown, grow
-from .members import Member, members_of, notes_on_tiling, survey
+from .choice import Choice, Defaults
+from .fill import DECLARING
+from .growth import Grown, grow
+from .members import Box, Member, Survey, members_of, notes_on_tiling, survey
 from .notes import Note, report
-from .piece import Piece, declared_fills, piece_of
-from .plain_arrays import as_dataset
+from .parts import Sharing
+from .piece import Alone, Field, Piece, by_number
+from .plain_arrays import array_piece, is_streamed
 from .settings import FieldSettings
 
-Task = TypeVar("Task")
-Result = TypeVar("Result")
+#: Arrays are members each, and never look like tiles.
+_NOWHERE = Box(np.zeros((3, 2)), np.zeros(3))
 
 
 class Outcome(NamedTuple):
     member: Member
-    #: None on the ranks that did not sweep it.
+    #: None on the ranks but the first that holds a piece of it.
     tree: MergeTree | None
     #: This rank's datasets of the member, and if asked for, the arc of each of their sites.
     datasets: list[Any]
     arcs: list[NDArray[Any]]
-
-
-class _Alone:
-    count, own = 1, 0
-
-    def each(self, work: Callable[[], Result]) -> list[Result]:
-        return [work()]
 
 
 class Sweeper:
@@ -58,16 +53,16 @@ class Sweeper:
         workers: int = 1,
         progress: Progress | None = None,
         defaults: Defaults | None = None,
+        executor: Executor | None = None,
     ) -> None:
         self._settings, self._workers, self._progress = settings, workers, progress
-        self._defaults = defaults or Defaults()
+        self._defaults, self._executor = defaults or Defaults(), checked_executor(executor)
         self.notes: list[Note] = []
 
     def trees(self, sources: Sequence[Source], team: Team | None = None) -> list[MergeTree]:
         """Every member of a `team` makes this call, and gets all the trees."""
-        own = [outcome.tree for outcome in self.sweep(sources, team)]
-        shares = (team or _Alone()).each(lambda: own)
-        return [next(tree for tree in copies if tree is not None) for copies in zip(*shares)]
+        found = enumerate(outcome.tree for outcome in self.sweep(sources, team))
+        return by_number(team or Alone(), lambda: {at: one for at, one in found if one is not None})
 
     def sweep(
         self,
@@ -76,112 +71,127 @@ class Sweeper:
         segment: bool = False,
         only: int | None = None,
     ) -> list[Outcome]:
-        """Most fields lie on one rank. The pieces of any other go to the first that has one.
-
-        With `only`, the members of other numbers get no tree.
-        """
-        team = team or _Alone()
-        for source in sources:
-            if isinstance(source.data, ArrayField) and source.data.periodic is not None:
-                self._settings = replace(self._settings, periodic=source.data.periodic)
-        sources = [
-            one._replace(data=as_dataset(one.data, one.label))
-            if isinstance(one.data, ArrayField)
-            else one
-            for one in sources
-        ]
-        blocks = list(blocks_of(sources))
-        surveys = team.each(lambda: [survey(block, team.own) for block in blocks])
-        members = members_of([one for share in surveys for one in share], self._settings)
-        check_tree_count(len(members))
-        for member in members:
-            self._defaults.admit(member.place.label, member.choice, self.notes)
-        self.notes += notes_on_tiling(members, self._settings)
-        held = {block.place.path: block.data for block in blocks}
+        """With `only`, the members of other numbers get no tree."""
+        team = team or Alone()
+        members, held = self._members(sources, team)
         datasets = [
-            [held[one.place.path] for one in member.blocks if one.rank == team.own]
+            {
+                at: held[one.place.path]
+                for at, one in enumerate(member.blocks)
+                if one.rank == team.own
+            }
             for member in members
         ]
-        grown = self._grow(members, datasets, team, segment, only)
-        arcs = _own_arcs(members, grown, team) if segment else [[] for _ in members]
-        outcomes = []
-        for at, name in enumerate(tree_names([member.place for member in members])):
-            tree = grown[at].tree if at in grown else None
-            if tree is not None:
-                tree.name, tree.field_data = name, dict(members[at].blocks[0].field_data)
-            outcomes.append(Outcome(members[at], tree, datasets[at], arcs[at]))
+        wanted = [at for at in range(len(members)) if only in (None, at)]
+        cut = [at for at in wanted if len({one.rank for one in members[at].blocks}) > 1]
+        own = [at for at in wanted if datasets[at] and at not in cut]
+        notes: list[Note] = []
+
+        def field(at: int, team: Team = Alone()) -> Field:  # noqa: B008
+            return self._field(members[at], datasets[at], team, notes)
+
+        grown: dict[int, Grown] = {}
+        total, may_share = len(own) + len(cut), team.count == 1  # an MPI process must not fork
+        apart = [at for at in own if len(own) == 1 or any(map(is_streamed, datasets[at].values()))]
+        whole = sorted(set(own).difference(apart))
+        sharing = Sharing(self._workers, self._executor) if may_share else Sharing()
+        work = partial(_grow_whole, settings=self._settings, segment=segment)
+
+        def results() -> Iterator[tuple[int, Grown]]:
+            if whole:
+                fields = map(field, whole)
+                found = share_out(work, fields, *sharing[:2], count=len(whole), heavy=True)
+                with closing(found):
+                    yield from ((whole[number], one) for number, one in found)
+            for at in apart:
+                slabs = partial(self._report_slabs, len(grown), total)
+                is_told = any(map(is_streamed, datasets[at].values()))
+                told = sharing._replace(progress=slabs) if is_told else sharing
+                yield at, grow(field(at), self._settings, segment, told)
+            for at in cut:
+                yield at, grow(field(at, team), self._settings, segment, sharing)
+
+        with closing(results()) as found:  # type: ignore[type-var]
+            for at, result in found:
+                grown[at] = result
+                if self._progress:
+                    self._progress(len(grown), total)
+        firsts = [at for at in sorted(grown) if members[at].blocks[0].rank == team.own]
+        notes += [note for at in firsts for note in grown[at].notes]
+        self.notes += [note for share in team.each(lambda: notes) for note in share]
+        names, outcomes = tree_names([member.place for member in members]), []
+        trees = {at: grown[at].tree for at in firsts}
+        for at, member in enumerate(members):
+            if (tree := trees.get(at)) is not None:
+                tree.name, tree.field_data = names[at], dict(member.blocks[0].field_data)
+                tree.field_data.pop(PERIODS, None)
+            arcs = grown[at].arcs if at in grown else []
+            outcomes.append(Outcome(member, tree, list(datasets[at].values()), arcs))
         return outcomes
 
     def report(self) -> None:
         report(self.notes)
 
-    def _grow(
-        self,
-        members: list[Member],
-        datasets: list[list[Any]],
-        team: Team,
-        segment: bool,
-        only: int | None,
-    ) -> dict[int, Grown]:
-        notes: list[Note] = []
+    def _members(
+        self, sources: Sequence[Source], team: Team
+    ) -> tuple[list[Member], dict[tuple[int, ...], Any]]:
+        """Also the dataset at each place of this rank."""
+        members, blocks, held = [], [], {}
+        for number, source in enumerate(sources):
+            if isinstance(field := source.data, ArrayField):
+                place = source.place or place_of(number, source.label, source.file)
+                block = Survey(team.own, place, False, dict(field.field_data), [], _NOWHERE)
+                members.append(Member(place, [block], Choice(field.name, field.on_cells)))
+                held[place.path] = field
+            else:
+                blocks += blocks_of([source], number)
+        if blocks or team.count > 1:
+            surveys = team.each(lambda: [survey(block, team.own) for block in blocks])
+            found = members_of([one for share in surveys for one in share], self._settings)
+            for member in found:
+                self._defaults.admit(member.place.label, member.choice, self.notes)
+            self.notes += notes_on_tiling(found, self._settings)
+            members = sorted(members + found, key=lambda member: member.place.path[0])
+            held.update((block.place.path, block.data) for block in blocks)
+        check_member_count(len(members))
+        return members, held
 
-        def pieces(at: int) -> list[Piece]:
-            label, choice = members[at].place.label, members[at].choice
-            return [piece_of(data, choice, label, notes) for data in datasets[at]]
+    def _field(
+        self, member: Member, datasets: dict[int, Any], team: Team, notes: list[Note]
+    ) -> Field:
+        label, first = member.place.label, next(iter(datasets.values()), None)
+        said = (block.field_data.get(name) for block in member.blocks for name in DECLARING)
+        fills = [value for value in said if isinstance(value, (int, float))]
+        periodic, periods = self._settings.periodic, member.blocks[0].field_data.get(PERIODS)
+        if isinstance(first, ArrayField):
+            piece, periodic = (
+                array_piece(first, label),
+                first.periodic or periodic * (first.periodic is None),
+            )
+            periods = periods if first.periods is None else first.periods
+            return Field(
+                label, {0: piece}, [piece], team, fills, not first.fills, periodic, periods
+            )
+        from .vtk_piece import piece_of
 
-        def field(at: int) -> Field:
-            found = [piece for share in sent for piece in share.get(at, [])]
-            declared = [
-                fill for one in members[at].blocks for fill in declared_fills(one.field_data)
-            ]
-            return Field(members[at].place.label, pieces(at) + found, declared)
+        own = {at: piece_of(data, member.choice, label, notes) for at, data in datasets.items()}
+        field = Field(label, own, list(own.values()), team, fills, True, periodic, periods)
+        if team.count > 1:
+            field = field._replace(outlines=field.each(lambda _, piece: Piece.outline(piece)))
+        return field
 
-        own = [at for at, member in enumerate(members) if member.blocks[0].rank == team.own]
-        lent = {at for at, held in enumerate(datasets) if held}.difference(own)
-        own = [at for at in own if only in (None, at)]
-        sent = team.each(lambda: {at: pieces(at) for at in lent})
-        grown: dict[int, Grown] = {}
-        work = partial(grow, settings=self._settings, segment=segment)
-        workers = self._workers if team.count == 1 else 1  # an MPI process must not fork
-        with closing(shared_out(work, map(field, own), len(own), workers)) as results:
-            for at, result in zip(own, results):
-                grown[at] = result
-                notes += result.notes
-                if self._progress:
-                    self._progress(len(grown), len(own))
-        self.notes += [note for share in team.each(lambda: notes) for note in share]
-        return grown
-
-
-def shared_out(
-    work: Callable[[Task], Result], tasks: Iterable[Task], count: int, workers: int
-) -> Generator[Result, None, None]:
-    """The results in order. With many tasks, a worker gets a few at a time to save messages."""
-    workers = min(workers, count)
-    size = min(4, 1 + count // (32 * workers)) if workers > 1 else 1
-    waiting = iter(tasks)
-    batches = iter(lambda: list(islice(waiting, size)), [])
-    with closing(in_order(partial(_each, work), batches, workers)) as results:
-        for batch in results:
-            pulse()
-            yield from batch
-
-
-def _each(work: Callable[[Task], Result], batch: list[Task]) -> list[Result]:
-    if multiprocessing.current_process().daemon:
-        vtkSMPTools.SetBackend("Sequential")  # VTK's threads do not survive a fork
-    return [work(task) for task in batch]
+    def _report_slabs(self, fields: int, total: int, done: int, slabs: int) -> None:
+        if self._progress and done < slabs:
+            self._progress(fields * slabs + done, total * slabs)
 
 
-def _own_arcs(
-    members: list[Member], grown: dict[int, Grown], team: Team
-) -> list[list[NDArray[Any]]]:
-    """Hand the segmentation of each piece back to its rank."""
-    arcs = {at: one.arcs for at, one in grown.items()}
-    spread = {at: one for at, one in arcs.items() if members[at].blocks[-1].rank != team.own}
-    for share in team.each(lambda: spread):
-        arcs.update(share)
-    return [
-        [found for one, found in zip(member.blocks, arcs.get(at, [])) if one.rank == team.own]
-        for at, member in enumerate(members)
-    ]
+def _grow_whole(field: Field, settings: FieldSettings, segment: bool) -> Grown:
+    core = sys.modules.get("vtkmodules.vtkCommonCore")
+    if core and multiprocessing.current_process().daemon:
+        core.vtkSMPTools.SetBackend("Sequential")  # VTK's threads do not survive a fork
+    return grow(field, settings, segment, Sharing())
+
+
+def shared_out(work: Any, tasks: Any, count: int, workers: int) -> Any:
+    with closing(share_out(work, tasks, workers, count=count)) as results:
+        yield from (result for _, result in results)
