@@ -26,7 +26,7 @@ from .bounds import Bounds
 from .executors import checked_executor
 from .members import Prepared, checked_members, comparable
 from .neighbours import Neighbours
-from .settings import Simplification
+from .settings import ChosenPair, Settings, Simplification
 from .team import Team, in_team
 from .workers import checked_workers, share_out
 
@@ -58,18 +58,16 @@ def nearest(
     as in `distance_matrix`.
     """
     options = Options.checked(metric, method, search_limit, maximum_move)
-    workers, executor = checked_workers(workers), checked_executor(executor)
     rule = Simplification(threshold, threshold_units, max_nodes or 0, normalize)
-    return find_nearest(queries, reference, k, options, rule, workers, executor, progress)
+    settings = Settings(options, rule, ChosenPair(), checked_workers(workers))
+    return find_nearest(queries, reference, k, settings, checked_executor(executor), progress)
 
 
 def find_nearest(
     queries: Iterable[MergeTree] | MergeTree,
     reference: Iterable[MergeTree] | None,
     k: int,
-    options: Options,
-    rule: Simplification,
-    workers: int = 1,
+    settings: Settings,
     executor: Executor | None = None,
     progress: Progress | None = None,
     team: Team | None = None,
@@ -80,7 +78,8 @@ def find_nearest(
     count, k = len(asked), _checked_k(k, len(asked), len(known))
     with claiming(f"The table of {count:,} x {k:,} neighbours", 48 * count * k):
         found = np.full((count, k, 4), 0.0)
-    trees = comparable(rule.applied_to_all(asked + known))
+    options, workers = settings.options, settings.workers
+    trees = comparable(settings.simplification.applied_to_all(asked + known))
     search = _Search(trees, count if known else 0, k, options)
 
     size = math.ceil(count / (_TASKS if executor is None else _TASKS_ON_EXECUTOR))

@@ -67,6 +67,13 @@ class DistanceMatrix:
                 state[name] = Exceptions(pairs.astype(np.int32), bounds[pairs])
         vars(self).update(state)
 
+    @property
+    def row_names(self) -> list[str]:
+        """Like `column_names`, so that it can be saved and drawn as rows against columns are."""
+        return self.names
+
+    column_names = row_names
+
     @cached_property
     def lower(self) -> Floats:
         return self.square("LowerBound")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any, TextIO, Union
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
@@ -13,13 +13,23 @@ from numpy.typing import NDArray
 
 from ...analysis.summary.distance_table import Column
 from ...datasets.blocks import unique
+from ...ensemble.cross import CrossDistances
 from ...ensemble.result import DistanceMatrix
 from ...writing import PathLike, replacing
 
 Columns = Mapping[str, Column]
+Matrix = Union[DistanceMatrix, CrossDistances]
+
+#: Arrays of an archive, and the columns of the table of pairs that they hold.
+_BOUNDS = {
+    "lower": "LowerBound",
+    "bottleneck": "Bottleneck",
+    "unsimplified_lower": "UnsimplifiedLowerBound",
+    "unsimplified_upper": "UnsimplifiedUpperBound",
+}
 
 
-def write_matrix(matrix: DistanceMatrix, path: PathLike, columns: Columns | None = None) -> None:
+def write_matrix(matrix: Matrix, path: PathLike, columns: Columns | None = None) -> None:
     """As an archive if the name ends in .npz, or else as CSV. `columns` describe the members."""
     if Path(path).suffix.lower() == ".npz":
         write_archive(_arrays(matrix, columns), path)
@@ -39,15 +49,17 @@ def write_archive(
             del array
 
 
-def _arrays(matrix: DistanceMatrix, columns: Columns | None) -> Iterator[tuple[str, NDArray[Any]]]:
+def _arrays(matrix: Matrix, columns: Columns | None) -> Iterator[tuple[str, NDArray[Any]]]:
     """One at a time, since each takes as much memory as the matrix."""
     yield "values", matrix.values
-    yield "lower", matrix.square("LowerBound")
     yield "exact", matrix.exact
-    yield "bottleneck", matrix.square("Bottleneck")
-    yield "unsimplified_lower", matrix.square("UnsimplifiedLowerBound")
-    yield "unsimplified_upper", matrix.square("UnsimplifiedUpperBound")
-    yield "names", np.array(matrix.names)
+    if isinstance(matrix, DistanceMatrix):
+        yield from ((name, matrix.square(column)) for name, column in _BOUNDS.items())
+        yield "names", np.array(matrix.names)
+    else:
+        yield from zip(_BOUNDS, [matrix.lower, matrix.bottleneck, *matrix.unsimplified_bounds()])
+        yield "row_names", np.array(matrix.row_names)
+        yield "column_names", np.array(matrix.column_names)
     yield "metric", np.array(matrix.metric)
     if columns:
         flat = [np.ravel(column) for column in columns.values()]
@@ -55,21 +67,21 @@ def _arrays(matrix: DistanceMatrix, columns: Columns | None) -> Iterator[tuple[s
         yield "columns", np.array(list(zip(*flat)), dtype=kinds)
 
 
-def matrix_csv(matrix: DistanceMatrix, file: TextIO, columns: Columns | None = None) -> None:
+def matrix_csv(matrix: Matrix, file: TextIO, columns: Columns | None = None) -> None:
     """The members' columns follow the distances, and treeID marks where they start."""
-    names = [as_text(name) for name in matrix.names]
+    names = [as_text(name) for name in matrix.row_names]
     headings = unique(["treeID", *map(as_text, columns)], ["tree", *names]) if columns else []
     cells = [
         list(map(as_text, column)) if isinstance(column, list) else column.ravel().tolist()
         for column in ([np.arange(len(names)), *columns.values()] if columns else [])
     ]
     writer = csv.writer(file)
-    writer.writerow(["tree", *names, *headings])
+    writer.writerow(["tree", *map(as_text, matrix.column_names), *headings])
     for name, row, *own in zip(names, matrix.values, *cells):
         writer.writerow([name, *row.tolist(), *own])
 
 
-def write_pairs(matrix: DistanceMatrix, path: PathLike) -> None:
+def write_pairs(matrix: Matrix, path: PathLike) -> None:
     with replacing(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(next(matrix.pair_rows()))
