@@ -98,7 +98,7 @@ def _heat_map(summary: Summary, embedded: Iterable[Pair]) -> Json:
         line = {"color": style.colour, "width": 7}
         strip = {"mode": "lines", "line": line, "hoverinfo": "skip"}
         data.append({"x": [-0.5 - 0.7 * edge] * len(rows), "y": rows, **strip})
-    plain = {"showgrid": False, "constrain": "domain"}
+    plain = {"showgrid": False, "ticks": "", "constrain": "domain"}
     x: Json = {**plain, "range": [-0.5 - 1.4 * edge, count - 0.5]}
     y: Json = {**plain, "range": [count - 0.5, -0.5], "scaleanchor": "x"}
     x["showticklabels"] = y["showticklabels"] = summary.is_series

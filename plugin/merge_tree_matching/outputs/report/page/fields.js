@@ -2,6 +2,8 @@
 /* exported picture, regionsPicture */
 /* global element, LIT, marksShown */
 
+const GROUND = "#eef0f4";
+
 /** The field in grey, under runs of pixels that each take the colour of their region. */
 function painted(field, kind, colourOf, ...pins) {
   const canvas = element("canvas", { width: field.width, height: field.height });
@@ -25,8 +27,9 @@ function picture(field) {
 function regionsPicture(field, side, colours, lit) {
   const marks = marksShown(side, lit);
   const colourOf = (region) => {
-    if (lit === undefined) return colours[side.regions[region]] ?? "white";
-    return marks.some(({ regions }) => regions.includes(region)) ? LIT : "white";
+    if (region < 0) return "white";
+    if (lit === undefined) return colours[side.regions[region]] ?? GROUND;
+    return marks.some(({ regions }) => regions.includes(region)) ? LIT : GROUND;
   };
   const pins = marks.map(({ place, row }) => {
     const style = { left: `${place[0]}%`, top: `${place[1]}%` };

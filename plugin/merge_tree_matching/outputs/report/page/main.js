@@ -101,7 +101,8 @@ async function start() {
   for (const slot of document.querySelectorAll(".thumbnail")) {
     slot.append(picture(report.fields[slot.dataset.member]));
   }
-  document.body.classList.toggle("flat", report.fields.some((field) => field?.aspect > 2.5));
+  const isFlat = report.fields.length > 0 && report.fields.every((field) => field?.aspect > 2.5);
+  document.body.classList.toggle("flat", isFlat);
   select(report, ...report.opening);
   byId("unscripted").remove();
 }

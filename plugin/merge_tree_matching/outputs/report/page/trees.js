@@ -28,7 +28,7 @@ function drawTrees(report, pair, { sides, links }, lit) {
   };
 
   const marks = sides.map((side) => marksShown(side, lit));
-  const tinted = (branches) => `${report.colours[find(0, branches[0])[1]]}50`;
+  const tinted = (branches) => `${report.colours[find(0, branches[0])[1]]}70`;
   const data = lit === undefined ? links.map((one) => link(one, tinted(one), 1)) : [];
   sides.forEach(({ tree }, side) => {
     const isLit = ([branch]) => lit !== undefined && marks[side][0]?.branch === branch;
