@@ -2,9 +2,11 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from scipy.signal import find_peaks
 from scipy.spatial.distance import cdist
 
 from merge_tree_matching import summarize
+from merge_tree_matching.analysis.summary.series import dips
 from support import close, lag_means
 
 
@@ -46,3 +48,11 @@ def test_the_lags_dip_at_the_period():
     assert summary.is_series
     assert summary.lag_dips.tolist() == [16, 32, 48]
     assert not summarize(values, 1, series=False).lag_dips.size
+
+
+def test_the_dips_are_those_that_scipy_finds():
+    random = np.random.default_rng(0)
+    for length in range(2, 200):
+        means = random.integers(-2, 3, length).cumsum() + 1000.0
+        lags = 1 + find_peaks(-means[1:], prominence=0.1 * np.ptp(means[1:]))[0]
+        assert dips(means).tolist() == lags[length - lags >= min(8, length // 2)].tolist()

@@ -50,12 +50,23 @@ def mean_by_lag(values: Floats) -> Floats:
 
 
 def dips(means: Floats) -> Ints:
-    """The lags at which the mean distance has a marked local minimum."""
-    from scipy.signal import find_peaks  # its import takes longer than most summaries
+    """The lags at which the mean distance has a marked local minimum; of a flat one, the middle.
 
-    depth = _DEPTH * np.ptp(means[1:])
-    lags: Ints = 1 + find_peaks(-means[1:], prominence=depth)[0]
+    This is scipy's `find_peaks` with a prominence, whose import takes longer than most summaries.
+    """
+    curve = means[1:]
+    starts = np.flatnonzero(np.diff(curve, prepend=np.inf))
+    levels, middles = curve[starts], (starts + np.append(starts[1:], len(curve)) - 1) // 2
+    lowest = 1 + np.flatnonzero((levels[1:-1] < levels[:-2]) & (levels[1:-1] < levels[2:]))
+    depths = np.array([min(_rise(levels[at::-1]), _rise(levels[at:])) for at in lowest])
+    lags: Ints = 1 + middles[lowest[depths >= _DEPTH * np.ptp(curve)]]
     return lags[len(means) - lags >= min(_PAIRS, len(means) // 2)]
+
+
+def _rise(levels: Floats) -> float:
+    """How far a curve climbs before it falls below its start."""
+    end = int((levels < levels[0]).argmax()) or len(levels)
+    return float(levels[:end].max() - levels[0])
 
 
 def _time_column(table: DistanceTable) -> str:

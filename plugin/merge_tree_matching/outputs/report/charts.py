@@ -192,7 +192,7 @@ def _lags(summary: Summary) -> Json:
             "y": means[dips].tolist(),
             "text": dips,
             "mode": "markers+text",
-            "textposition": "bottom center",
+            "textposition": "middle left",
             "marker": {"color": _INK, "size": 8},
             "hoverinfo": "skip",
         },

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -18,7 +17,7 @@ from ..tables.summary_columns import key_frame_columns
 from . import charts
 from .charts import Json
 from .chosen_pairs import Lead, Pair, leads_of
-from .packing import data_address, packed_json, packed_matrix, short, written
+from .packing import data_address, packed_json, packed_matrix, short, written, written_distance
 
 _PAGE = Path(__file__).with_name("page")
 _SCRIPTS = "data.js", "fields.js", "trees.js", "pair.js", "main.js"
@@ -74,9 +73,10 @@ def report_html(report: Report) -> str:
     summary, leads = report.summary, leads_of(report.summary)
     is_bound, runs = summary.table.doubtful(), key_frame_columns(summary)
     trusted = library("markupsafe", "A report").Markup
-    nearest = [
-        _distance(summary, is_bound, pair) for pair in enumerate(summary.nearest_neighbour.tolist())
-    ]
+
+    def distance(pair: Pair) -> str:
+        return written_distance(summary.table.values[pair], is_bound[pair])
+
     page: str = (
         _templates()
         .get_template("report.html")
@@ -86,8 +86,8 @@ def report_html(report: Report) -> str:
             names=summary.names,
             origin=report.origin,
             plates=report.plates,
-            leads=[_told(lead, report, _distance(summary, is_bound, lead.pair)) for lead in leads],
-            nearest=nearest,
+            leads=[_told(lead, report, distance(lead.pair)) for lead in leads],
+            nearest=list(map(distance, enumerate(summary.nearest_neighbour.tolist()))),
             sizes=np.bincount(summary.cluster),
             styles=charts.cluster_styles(summary),
             runs=zip(runs["KeyFrame"], runs["FirstStep"], runs["LastStep"]),
@@ -137,11 +137,6 @@ def _data(report: Report, opening: Pair) -> Json:
         "command": report.origin.command,
         "opening": opening,
     }
-
-
-def _distance(summary: Summary, is_bound: Any, pair: Pair) -> str:
-    value = summary.table.values[pair]
-    return f"≤ {written(value, math.ceil)}" if is_bound[pair] else written(value)
 
 
 def _told(lead: Lead, report: Report, distance: str) -> Lead:

@@ -15,7 +15,7 @@ from ..drawing.colours import Colour
 from ..drawing.flat_field import FlatField
 from ..drawing.planar import tree_lines
 from .charts import Json
-from .packing import data_address, short
+from .packing import data_address, short, written
 
 #: Up to so many members get all the detail. More share what these would have had.
 _IN_FULL = 100
@@ -25,7 +25,9 @@ _PIXELS = 48_000, 1_500
 _BRANCHES, _REGIONS = (60, 16), (200, 24)
 _JPEG_QUALITY = 80
 #: Steps across a drawing of trees.
-WIDTH = 1000
+_WIDTH = 1000
+
+Rows = list[list[float]]
 
 
 class Detail(NamedTuple):
@@ -59,29 +61,28 @@ class FieldView(NamedTuple):
     axes: list[int]
     box: Floats
 
-    def place(self, point: Floats) -> list[float]:
+    def places(self, points: Floats) -> list[list[float]]:
         """In percent, from the top left corner."""
-        across, up = (point[self.axes] - self.box[0]) / np.ptp(self.box, axis=0)
-        return [
-            round(100 * float(share), 1) for share in np.nan_to_num([across, 1 - up]).clip(0, 1)
-        ]
+        shares = (points[:, self.axes] - self.box[0]) / (self.box[1] - self.box[0])
+        shares[:, 1] = 1 - shares[:, 1]
+        places: list[list[float]] = (100 * np.fmin(np.fmax(shares, 0), 1)).round(1).tolist()
+        return places
 
 
-def tree_view(tree: MergeTree, detail: Detail) -> list[list[float]]:
+def tree_view(tree: MergeTree, detail: Detail) -> Rows:
     lines = tree_lines(tree, detail.branches)
-    return branch_rows([(at, Colour.ROOT, line) for at, line in lines.items()], 1, tree.value_range)
+    ends = np.array([(stops[0], stops[-1]) for stops in lines.values()])
+    return branch_rows([(branch, Colour.ROOT) for branch in lines], ends, 1)
 
 
-def branch_rows(
-    branches: list[tuple[int, int, list[tuple[float, ...]]]], width: float, span: float
-) -> list[list[float]]:
-    """From the stops of each line: its branch, colour, x, its parent's x, leaf and saddle."""
-    ends = np.array([[stops[0][:2], stops[-1][:2]] for _, _, stops in branches])
-    across = (ends[..., 0] * (WIDTH / width)).round().astype(int).tolist()
-    return [
-        [branch, int(colour), *x, *y]
-        for (branch, colour, _), x, y in zip(branches, across, short(ends[..., 1], span))
-    ]
+def branch_rows(branches: list[tuple[int, int]], ends: Floats, width: float) -> Rows:
+    """From each branch with its colour, and the two ends of its line, which span a `width`.
+
+    A row has the branch, its colour, its x, its parent's x, and the values of leaf and saddle.
+    """
+    across = (ends[..., 0] * (_WIDTH / width)).round().astype(int).tolist()
+    values = short(ends[..., 1], float(np.ptp(ends[..., 1])))
+    return [[*branch, *x, *y] for branch, x, y in zip(branches, across, values)]
 
 
 def field_view(tree: MergeTree, flat: FlatField, detail: Detail) -> FieldView:
@@ -106,6 +107,7 @@ def field_view(tree: MergeTree, flat: FlatField, detail: Detail) -> FieldView:
         "regions": region[runs].tolist(),
         "lengths": np.diff(starts, append=pixels.size).tolist(),
         "caption": ", ".join(ranges),
+        "ends": [written(value) for value in tree.diagram[0]],
     }
     return FieldView(picture, arcs, region[lowest[: tree.n_leaves]], list(flat.axes), flat.box)
 

@@ -6,6 +6,7 @@ import base64
 import json
 import math
 import zlib
+from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Context
 from typing import Any
 
 import numpy as np
@@ -30,15 +31,19 @@ def packed_matrix(values: Floats, is_bound: NDArray[np.bool_]) -> str:
     The digits of an upper bound are rounded up, so that it stays one, and are negative.
     """
     distances, bounds = squareform(values, checks=False), squareform(is_bound, checks=False)
-    digits, powers = _in_digits(distances)
+    powers = np.floor(np.log10(np.where(distances > 0, distances, 1))).clip(-300) - (DIGITS - 1)
+    digits = (distances / 10**powers).round(9)  # without the error of the division
     codes = np.concatenate([np.where(bounds, -np.ceil(digits), digits.round()), powers])
     return _packed(codes.astype("<i2").tobytes())
 
 
-def written(value: float, rounding: Any = round) -> str:
-    """A bound stays one if it is rounded with `math.ceil` or `math.floor`."""
-    digits, power = _in_digits(np.float64(value))
-    return f"{float(f'{rounding(float(digits))}e{int(power)}'):.{DIGITS + 2}g}"
+def written(value: float, rounding: str = ROUND_HALF_EVEN) -> str:
+    digits = Context(DIGITS, rounding).create_decimal(repr(float(value)))
+    return f"{float(digits):.{DIGITS + 2}g}"
+
+
+def written_distance(value: float, is_bound: bool) -> str:
+    return f"≤ {written(value, ROUND_CEILING)}" if is_bound else written(value)
 
 
 def short(values: ArrayLike, span: float) -> Any:
@@ -49,11 +54,6 @@ def short(values: ArrayLike, span: float) -> Any:
 
 def data_address(kind: str, content: bytes) -> str:
     return f"data:image/{kind};base64,{base64.b64encode(content).decode()}"
-
-
-def _in_digits(values: Any) -> tuple[Any, Any]:
-    powers = np.floor(np.log10(np.where(values > 0, values, 1))).clip(-300) - (DIGITS - 1)
-    return (values / 10**powers).round(9), powers  # without the error of the division
 
 
 def _packed(content: bytes) -> str:

@@ -26,15 +26,19 @@ function picture(field) {
 /** `side` is this field's part of a matching, and `lit` the row that is pointed at, if any. */
 function regionsPicture(field, side, colours, lit) {
   const marks = marksShown(side, lit);
-  const colourOf = (region) => {
-    if (region < 0) return "white";
-    if (lit === undefined) return colours[side.regions[region]] ?? GROUND;
-    return marks.some(({ regions }) => regions.includes(region)) ? LIT : GROUND;
-  };
-  const pins = marks.map(({ place, row }) => {
-    const style = { left: `${place[0]}%`, top: `${place[1]}%` };
+  const hues = new Map(
+    lit === undefined
+      ? side.tree.map(([branch, colour]) => [branch, colours[colour]])
+      : marks.map(({ branch }) => [branch, LIT]),
+  );
+  // Where it is the root that matters, the tip of its branch does not.
+  if (marks.at(-1)?.isRoot && marks.at(-1).row === (lit ?? 0)) hues.delete(marks.at(-1).branch);
+  const colourOf = (region) => (region < 0 ? "white" : (hues.get(side.owners[region]) ?? GROUND));
+  const pins = marks.map((mark) => {
+    const [across, down] = side.places[side.marks.indexOf(mark)];
+    const style = { left: `${across}%`, top: `${down}%` };
     if (lit !== undefined) return element("span", { className: "ring", style });
-    return element("span", { className: "number", style }, row + 1);
+    return element("span", { className: "number", style }, mark.row + 1);
   });
   return painted(field, "regions", colourOf, ...pins);
 }

@@ -3,10 +3,12 @@
 
 function heatMap(report) {
   const { order, charts } = report;
-  const cells = (value) => order.map((i, row) => order.map((j, column) => value(i, j, row < column)));
+  const cells = (value) =>
+    order.map((i, row) => order.map((j, column) => value(i, j, row < column)));
   const [distances, bounds] = charts["heat-map"].data;
   distances.z = cells(report.distance);
-  if (bounds.visible) bounds.z = cells((i, j, isAbove) => (isAbove && report.isBound(i, j) ? 1 : null));
+  if (bounds.visible)
+    bounds.z = cells((i, j, isAbove) => (isAbove && report.isBound(i, j) ? 1 : null));
 }
 
 /** Rings on the map and a cross on the heat map. Slot 0 is the selection, and 1 the pointer. */

@@ -27,17 +27,32 @@ function drawPair(report, pair, matching, lit) {
   const inRegions = matching && (byId("regions")?.checked || lit !== undefined);
   const panels = pair.map((member, side) => {
     const field = report.fields[member];
-    const shown =
-      field && inRegions ? regionsPicture(field, matching.sides[side], report.colours, lit) : picture(field);
     const about = [`cluster ${report.cluster[member]}`, field?.caption].filter(Boolean).join(" · ");
-    const name = element("b", {}, report.names[member]);
-    return element("figure", {}, element("figcaption", {}, name, ` ${about}`), shown);
+    const caption = element("figcaption", {}, element("b", {}, report.names[member]), ` ${about}`);
+    if (field && inRegions) {
+      return element(
+        "figure",
+        {},
+        caption,
+        regionsPicture(field, matching.sides[side], report.colours, lit),
+      );
+    }
+    const scale = element(
+      "span",
+      { className: "scale" },
+      field?.ends[0],
+      element("i", {}),
+      field?.ends[1],
+    );
+    return element("figure", {}, caption, picture(field), field ? scale : "");
   });
   byId("fields").replaceChildren(...panels);
   if (report.trees.length) {
     drawTrees(report, pair, matching ?? sideBySide(pair.map((one) => report.trees[one])), lit);
   }
-  [...byId("differences").children].forEach((item, row) => item.classList.toggle("lit", row === lit));
+  [...byId("differences").children].forEach((item, row) =>
+    item.classList.toggle("lit", row === lit),
+  );
 }
 
 /** `pair` is two members, the lower first, as their matching is told. */

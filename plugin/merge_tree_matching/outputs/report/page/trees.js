@@ -2,6 +2,16 @@
 /* exported drawTrees, sideBySide */
 /* global chart, LIT, marksShown */
 
+const INK = "#1c2330";
+/** Pixels from a feature to its number. They differ, so that neighbours' numbers do not meet. */
+const OFFSETS = [
+  [-16, -12],
+  [16, -12],
+  [22, 8],
+  [-22, 8],
+  [0, -22],
+];
+
 function lines(points, color, width, more = {}) {
   const [x, y] = [0, 1].map((axis) => points.map((point) => point?.[axis] ?? null));
   return { x, y, mode: "lines", line: { color, width }, hoverinfo: "skip", ...more };
@@ -38,22 +48,44 @@ function drawTrees(report, pair, { sides, links }, lit) {
       data.push(lines(points, report.colours[colour], colour === report.small ? 1.2 : 2.5, more));
     }
     for (const points of tree.filter(isLit).map(path)) {
-      data.push(lines(points, LIT, 10, { name: "lit" }), lines(points, "#1c2330", 2.5));
+      data.push(lines(points, LIT, 10, { name: "lit" }), lines(points, INK, 2.5));
     }
   });
-  if (lit !== undefined && marks.every(({ length }) => length)) {
-    data.push(link(marks.map(([{ branch }]) => branch), "#1c2330", 1));
+  if (lit !== undefined && marks.every(([mark]) => mark && !mark.isRoot)) {
+    data.push(
+      link(
+        marks.map(([{ branch }]) => branch),
+        INK,
+        1,
+      ),
+    );
   }
 
-  const annotations = marks.flat().map(({ at: [x, y], row }) => ({
-    x, y, ax: row % 2 ? 15 : -15, ay: -11, arrowhead: 0, arrowwidth: 1,
-    text: `<b> ${row + 1} </b>`, bgcolor: "#1c2330", font: { color: "white", size: 10 },
-  }));
+  const annotations = marks.flatMap((own, side) =>
+    own.map(({ branch, isRoot, row }) => {
+      const [x, y] = path(find(side, branch))[Number(isRoot)];
+      const [ax, ay] = OFFSETS[row % OFFSETS.length];
+      const look = {
+        arrowhead: 0,
+        arrowwidth: 1,
+        bgcolor: INK,
+        font: { color: "white", size: 10 },
+      };
+      const isOutside = Math.abs(x + 2 * ax - 500) > 500;
+      return { x, y, ax: isOutside ? -ax : ax, ay, text: `<b> ${row + 1} </b>`, ...look };
+    }),
+  );
   const spare = (high - low) / 11 || 1;
-  const names = { tickvals: [230, 770], ticktext: pair.map((one) => report.labels[one]), tickangle: 0 };
+  const names = {
+    tickvals: [230, 770],
+    ticktext: pair.map((one) => report.labels[one]),
+    tickangle: 0,
+  };
   const layout = {
     annotations,
     showlegend: false,
+    dragmode: "zoom",
+    uirevision: pair.join(), // a zoom lasts while rows are pointed at
     margin: { l: 10, r: 0, t: 6, b: 24 },
     xaxis: { ...names, range: [-25, 1025], zeroline: false, showgrid: false },
     yaxis: { ...report.axis, range: [low - spare / 2, high + spare] },
