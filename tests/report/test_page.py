@@ -1,10 +1,13 @@
 """The report in a real browser."""
 
+import base64
 import csv
+import io
 import shlex
 
 import numpy as np
 import pytest
+from PIL import Image
 
 from merge_tree_matching import (
     distance,
@@ -40,7 +43,8 @@ def point_at(page, chart, x, y):
     page.locator(chart).scroll_into_view_if_needed()
     place = page.locator(chart).evaluate(
         """(chart, [x, y]) => {
-            const { left, top } = chart.getBoundingClientRect(), { xaxis, yaxis } = chart._fullLayout;
+            const { left, top } = chart.getBoundingClientRect();
+            const { xaxis, yaxis } = chart._fullLayout;
             return [left + xaxis._offset + xaxis.l2p(x), top + yaxis._offset + yaxis.l2p(y)];
         }""",
         [float(x), float(y)],
@@ -67,15 +71,9 @@ def choose(page, first, second):
 
 
 def pixel(page, side, x, y):
-    return (
-        page.locator("#fields canvas")
-        .nth(side)
-        .evaluate(
-            """(canvas, [x, y]) => [...canvas.getContext("2d")
-            .getImageData(x * canvas.width, y * canvas.height, 1, 1).data]""",
-            [x / 59, 1 - y / 39],
-        )
-    )
+    address = page.locator("#fields canvas").nth(side).evaluate("canvas => canvas.toDataURL()")
+    image = Image.open(io.BytesIO(base64.b64decode(address.partition(",")[2])))
+    return image.getpixel((int(x / 59 * image.width), int((1 - y / 39) * image.height)))[:3]
 
 
 def test_views_are_linked_and_names_stay_text(opened, tmp_path):
@@ -100,6 +98,9 @@ def test_views_are_linked_and_names_stay_text(opened, tmp_path):
     click(page)
     page.keyboard.up("Shift")
     assert selected(page) == [0, 5]
+    ring = page.locator("#map .selected").first.bounding_box()
+    page.mouse.move(ring["x"] + ring["width"] / 2, ring["y"] + ring["height"] / 2)
+    page.locator("#tip:visible", has_text=NAMES[0]).wait_for()
     assert page.inner_text("#command").startswith("distance(trees[0], trees[5]")
     assert page.locator("#fields img").count() == 2 and page.is_hidden("#differences")
 
@@ -122,10 +123,8 @@ def test_views_are_linked_and_names_stay_text(opened, tmp_path):
         assert (told["X"][row], told["Y"][row]) == (x, y)
         page.locator("#differences li").nth(row).hover()
         for side in 0, 1:
-            assert pixel(page, side, x, y) == [255, 210, 31, 255] != pixel(page, side, *other)
-        lit = page.evaluate(
-            "byId('trees').data.filter(one => one.name == 'lit').map(one => one.y[0])"
-        )
+            assert pixel(page, side, x, y) == (255, 210, 31) != pixel(page, side, *other)
+        lit = [one["y"][0] for one in page.evaluate("byId('trees').data") if "name" in one]
         assert lit == pytest.approx([fields[1][y, x], fields[2][y, x]], abs=1e-3)
     assert not page.locator("img[src=x], a").count()
 

@@ -88,7 +88,8 @@ def write_report(
 
 def _origin(paths: list[PathLike], arguments: dict[str, Any], options: dict[str, Any]) -> Origin:
     more = "".join(f", {name}={value!r}" for name, value in arguments.items())
-    command = ["distance(trees[", 0, "], trees[", 1, f"]{more}).matching.differences()"]
+    command: list[str | int] = ["distance(trees[", 0, "], trees[", 1]
+    command.append(f"]{more}).matching.differences()")
     used = ", ".join(f"{name}={value!r}" for name, value in options.items())
     inputs = [Path(os.path.abspath(path)).name for path in paths]
     settings = {"Options": used} if used else {}

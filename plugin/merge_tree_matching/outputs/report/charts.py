@@ -23,7 +23,7 @@ AXIS: Json = {"gridcolor": "#eceef3", "zeroline": False, "automargin": True, "ex
 NAMED = 30
 #: More names than this hide the map.
 _NAMED_MEDOIDS = 8
-_INK, _BLUE, _ORANGE, _POINTER = "#1c2330", "#1d5ca6", "#e66100", "#8a93a3"
+_INK, _BLUE, _ORANGE = "#1c2330", "#1d5ca6", "#e66100"
 #: A shape tells a cluster where its colour does not. Their number shares no factor with the
 #: colours', so that 84 clusters differ.
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "star")
@@ -73,12 +73,6 @@ def _chart(data: list[Json], x: Json, y: Json, **layout: Any) -> Json:
     return {"data": data, "layout": {**common, **axes, **layout}}
 
 
-def _marks(**shape: Any) -> list[Json]:
-    """What `mark` in `page/main.js` moves: two shapes for the selection, two for the pointer."""
-    lines = [{"color": colour, "width": 1.5} for colour in ("#d81b60", _POINTER) for _ in range(2)]
-    return [{**shape, "line": line, "visible": False} for line in lines]
-
-
 def _heat_map(summary: Summary, embedded: Iterable[Pair]) -> Json:
     order, count = heat_map_order(summary), len(summary.names)
     scale = [[at / (len(RAMP) - 1), "#" + bytes(colour).hex()] for at, colour in enumerate(RAMP)]
@@ -111,8 +105,7 @@ def _heat_map(summary: Summary, embedded: Iterable[Pair]) -> Json:
         marker = {"size": 4, "color": "white", "line": {"color": _INK, "width": 1}}
         both = {"x": dots.ravel().tolist(), "y": dots[:, ::-1].ravel().tolist()}
         data.append({**both, "mode": "markers", "marker": marker, "hoverinfo": "skip"})
-    bands = _marks(type="rect", x0=-0.5, x1=count - 0.5, y0=-0.5, y1=count - 0.5)
-    return _chart(data, x, y, shapes=bands)
+    return _chart(data, x, y)
 
 
 def _map(summary: Summary) -> Json:
@@ -153,10 +146,8 @@ def _map(summary: Summary) -> Json:
         }
         for member in named
     ]
-    pixels = {"xsizemode": "pixel", "ysizemode": "pixel", "xanchor": 0, "yanchor": 0}
-    rings = _marks(type="circle", x0=-11, x1=11, y0=-11, y1=11, **pixels)
     across, up = ({"range": [min(one) - span / 14, max(one) + span / 10]} for one in (x, y))
-    return _chart([points], across, {**up, "scaleanchor": "x"}, shapes=rings, annotations=notes)
+    return _chart([points], across, {**up, "scaleanchor": "x"}, annotations=notes)
 
 
 def _steps(summary: Summary) -> Json:

@@ -10,7 +10,7 @@ from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Context
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 from scipy.spatial.distance import squareform
 
 from ...tree.branches import Floats
@@ -46,7 +46,7 @@ def written_distance(value: float, is_bound: bool) -> str:
     return f"≤ {written(value, ROUND_CEILING)}" if is_bound else written(value)
 
 
-def short(values: ArrayLike, span: float) -> Any:
+def short(values: Floats, span: float) -> Any:
     """Coordinates as lists, with no more digits than a drawing of that `span` can show."""
     places = min(4 - math.floor(math.log10(span or 1)), 300)
     return np.round(values, places).tolist()

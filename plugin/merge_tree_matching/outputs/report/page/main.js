@@ -1,5 +1,5 @@
 /* The heat map, the map and the series, linked by one selection. */
-/* global Plotly, byId, element, load, chart, picture, showPair */
+/* global byId, element, load, chart, picture, showPair */
 
 function heatMap(report) {
   const { order, charts } = report;
@@ -11,20 +11,46 @@ function heatMap(report) {
     bounds.z = cells((i, j, isAbove) => (isAbove && report.isBound(i, j) ? 1 : null));
 }
 
-/** Rings on the map and a cross on the heat map. Slot 0 is the selection, and 1 the pointer. */
-function mark(report, slot, members) {
-  const [onMap, onHeatMap] = [{}, {}];
-  [0, 1].forEach((side) => {
-    const shape = `shapes[${2 * slot + side}]`;
-    const member = members[side] ?? members[0];
-    onMap[`${shape}.visible`] = onHeatMap[`${shape}.visible`] = member !== undefined;
-    if (member === undefined) return;
-    [onMap[`${shape}.xanchor`], onMap[`${shape}.yanchor`]] = report.position[member];
-    const [axis, row] = ["yx"[side], report.order.indexOf(member)];
-    [onHeatMap[`${shape}.${axis}0`], onHeatMap[`${shape}.${axis}1`]] = [row - 0.5, row + 0.5];
-  });
-  Plotly.relayout("map", onMap);
-  Plotly.relayout("heat-map", onHeatMap);
+const marked = { selected: [], pointed: [] };
+
+/** Rings on the map and a cross on the heat map. They lie over the charts: redrawing is slow. */
+function mark(report, change) {
+  Object.assign(marked, change);
+  const shapes = {
+    map: (member) => [report.position[member], report.position[member]],
+    "heat-map": (member, side) => {
+      const at = report.order.indexOf(member);
+      const ends = [
+        [-0.5, at - 0.5],
+        [report.order.length - 0.5, at + 0.5],
+      ];
+      return side ? ends.map((end) => end.toReversed()) : ends;
+    },
+  };
+  for (const [id, cornersOf] of Object.entries(shapes)) {
+    const { xaxis, yaxis } = byId(id)._fullLayout;
+    const box = (className, style, ...inner) => {
+      for (const name in style) style[name] += "px";
+      return element("div", { className, style }, ...inner);
+    };
+    const marks = Object.entries(marked).flatMap(([kind, members]) =>
+      members.map((member, side) => {
+        const [[left, top], [right, bottom]] = cornersOf(member, side).map(([x, y]) => [
+          xaxis.l2p(x),
+          yaxis.l2p(y),
+        ]);
+        return box(kind, { left, top, width: right - left, height: bottom - top });
+      }),
+    );
+    const area = {
+      left: xaxis._offset,
+      top: yaxis._offset,
+      width: xaxis._length,
+      height: yaxis._length,
+    };
+    byId(id).querySelector(".marks")?.remove();
+    byId(id).append(box("marks", area, ...marks));
+  }
 }
 
 function suggestions(report, member) {
@@ -44,11 +70,11 @@ function select(report, first, other = first) {
     return element("button", { onclick, ariaPressed: offered === second }, label);
   });
   byId("suggestions").replaceChildren(...buttons);
-  mark(report, 0, [first, second]);
+  mark(report, { selected: [first, second] });
   showPair(report, [Math.min(first, second), Math.max(first, second)]);
 }
 
-function showTip(report, [first, second = first], { clientX, clientY }) {
+function showTip(report, first, second, { clientX, clientY }) {
   const tip = byId("tip");
   const name = (member) => element("div", {}, element("b", {}, report.names[member]));
   if (first === second) {
@@ -66,14 +92,17 @@ function showTip(report, [first, second = first], { clientX, clientY }) {
 
 /** `membersAt` gives the member or the two that a point of the chart stands for. */
 function link(report, id, membersAt) {
-  const hide = () => (byId("tip").hidden = true);
-  addEventListener("scroll", hide);
+  const hide = () => {
+    byId("tip").hidden = true;
+    mark(report, { pointed: [] });
+  };
   byId(id).on("plotly_hover", ({ points, event }) => {
-    showTip(report, membersAt(points[0]), event);
-    mark(report, 1, membersAt(points[0]));
+    const [first, second = first] = membersAt(points[0]);
+    showTip(report, first, second, event);
+    mark(report, { pointed: [first, second] });
   });
   byId(id).on("plotly_unhover", hide);
-  byId(id).addEventListener("mouseleave", () => mark(report, 1, []));
+  byId(id).on("plotly_afterplot", hide); // the marks follow a zoom
   byId(id).on("plotly_click", ({ points, event }) => {
     const held = event.shiftKey && id === "map" ? [Number(byId("first").value)] : [];
     select(report, ...held, ...membersAt(points[0]));
@@ -88,6 +117,8 @@ async function start() {
   link(report, "heat-map", ({ x, y }) => [report.order[y], report.order[x]]);
   link(report, "map", ({ pointNumber }) => [pointNumber]);
   if (report.isSeries) link(report, "steps", ({ pointNumber }) => [pointNumber, pointNumber + 1]);
+
+  addEventListener("scroll", () => (byId("tip").hidden = true));
 
   const menus = [byId("first"), byId("second")];
   for (const menu of menus) {
