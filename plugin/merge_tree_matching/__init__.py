@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from .outputs.geometry.skeleton import tree_to_vtk
     from .outputs.geometry.tracks import tracks_to_vtk
     from .outputs.geometry.vtk_file import write_vtk
+    from .outputs.saving.average import write_average
     from .outputs.saving.matching import save_matching, write_differences
     from .outputs.saving.summary import write_summary
     from .outputs.saving.tracks import write_tracks
@@ -76,6 +77,7 @@ __all__ = [
     "tree_to_vtk",
     "trees_from_fields",
     "trees_from_vtk",
+    "write_average",
     "write_differences",
     "write_report",
     "write_summary",
@@ -97,6 +99,7 @@ _ON_FIRST_USE = {
     "tree_to_vtk": "outputs.geometry.skeleton",
     "trees_from_fields": "inputs.fields.trees",
     "trees_from_vtk": "inputs.ttk.trees",
+    "write_average": "outputs.saving.average",
     "write_differences": "outputs.saving.matching",
     "write_report": "workflows.report_function",
     "write_summary": "outputs.saving.summary",

@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Protocol
 
-from . import matching, matrix, report, summary, tracks
+from . import average, matching, matrix, report, summary, tracks
 from .run import Run
 
 
@@ -28,4 +28,4 @@ class Feature(Protocol):
     def write(self, run: Run) -> None: ...
 
 
-FEATURES: tuple[Feature, ...] = tracks, matrix, matching, summary, report
+FEATURES: tuple[Feature, ...] = tracks, matrix, matching, summary, average, report

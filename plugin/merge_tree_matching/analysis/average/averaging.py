@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 
 from ...distances.options import Options
 from ...errors import InputError, non_negative, one_of
+from ...tree.branches import Ints
 from ...tree.merge_tree import MergeTree, as_one_type
 from .between import blend
 from .chance import beyond_chance
@@ -56,3 +58,14 @@ def average(
     tree, features = mean_tree(ordered, held)
     by = ("value", 0.0) if space.reach == np.inf else ("place", space.reach)
     return Average(tree, members, held[:, features][np.argsort(order)], *by, options)
+
+
+def cluster_averages(trees: Sequence[MergeTree], clusters: Ints, **options: Any) -> list[Average]:
+    """The average of each cluster, given each tree's."""
+    averages = []
+    for cluster in range(int(clusters.max()) + 1):
+        averages.append(
+            average([trees[at] for at in np.flatnonzero(clusters == cluster)], **options)
+        )
+        averages[-1].tree.name = f"cluster {cluster}"
+    return averages

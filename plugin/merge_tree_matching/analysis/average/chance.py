@@ -31,6 +31,8 @@ def beyond_chance(shared: Shared, members: Sequence[Leaves], space: Space) -> ND
         apart = separation(means.places[had], member.places[row[had]], space.periods)
         radius[had] = np.maximum(radius[had], apart)
     is_common = 2 * counts >= total
+    # On a grid, a few leaves of noise may well share one point.
+    radius[~is_common] = np.maximum(radius[~is_common], space.scale / 2)
     is_clear = means.persistence >= CLEAR * means.persistence[0]
 
     # A clear feature that most members have is known to lie elsewhere.

@@ -55,7 +55,6 @@ class Average:
 
     def member_table(self) -> Columns:
         return {
-            "Member": np.arange(len(self.members), dtype=np.int32),
             "Distance": self.distances,
             "LowerBound": self._bounds[1],
             "Exact": self.exact,
@@ -107,15 +106,18 @@ class Average:
             f"({name})." + f" {inexact:,} of these are upper bounds." * bool(inexact)
         )
 
+    def how_paired(self) -> str:
+        by = "by the matching" if self.pairing == "matching" else f"by {self.pairing}"
+        return by + f" within {self.maximum_move:.12g}" * bool(self.maximum_move)
+
     def _described(self) -> str:
         columns, count = self._features, self.tree.n_leaves
         is_clear = columns["Persistence"] >= CLEAR * self.tree.value_range
         in_all = int(np.count_nonzero(is_clear & (columns["Support"] == 1)))
-        how = "by the matching" if self.pairing == "matching" else f"by {self.pairing}"
-        how += f" within {self.maximum_move:.12g}" * bool(self.maximum_move)
         return (
-            f"{count:,} feature{'s' * (count != 1)}, paired {how}. Of the {is_clear.sum():,} with "
-            f"a tenth of the range or more, all {len(self.members):,} members have {in_all:,}."
+            f"{count:,} feature{'s' * (count != 1)}, paired {self.how_paired()}. "
+            f"{is_clear.sum():,} span a tenth of the range or more, and {in_all:,} of those are in "
+            f"all {len(self.members):,} members."
         )
 
 
