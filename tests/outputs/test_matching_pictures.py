@@ -54,9 +54,7 @@ def test_ticks_stand_at_their_values_and_no_text_covers_anything(kind, scale, ba
     trees = [tree_from_field(one, tree_type=kind) for one in fields]
     trees[0].name, trees[1].name = "W" * 70, "M" * 70
     data = matching_to_vtk(distance(*trees))
-    numbers = [one for one in texts(data) if one[0].isdigit() and one[2][0] > 0]
-    assert {words for words, *_ in numbers} == set("12345")
-    found = texts(data)[: -len(numbers)]
+    found = texts(data)
     ticks = [one for one in found if one[2][0] < 0 and one[0][-1].isdigit()]
     assert len(ticks) >= 3
     for words, low, high in ticks:
@@ -65,8 +63,6 @@ def test_ticks_stand_at_their_values_and_no_text_covers_anything(kind, scale, ba
     boxes = [(nodes.min(axis=0), nodes.max(axis=0)), *(one[1:] for one in found)]
     for at, (low, high) in enumerate(boxes):
         assert not any((low < top).all() and (bottom < high).all() for bottom, top in boxes[:at])
-    for _, low, high in numbers:
-        assert not any((low < top).all() and (bottom < high).all() for bottom, top in boxes[1:])
 
 
 def test_long_names_keep_their_difference(abc):

@@ -102,7 +102,9 @@ def write(run: Run) -> None:
         write_differences(result, given.differences)
     matching = result.matching
     names = matching.first.tree.name, matching.second.tree.name
-    run.tell(f"{names[0]} to {names[1]}: {result.value:.6g}. {matching.explain()}")
+    run.is_exact &= result.exact
+    bounds = f"not exact, between {result.lower:.6g} and " * (not result.exact)
+    run.tell(f"{names[0]} to {names[1]}: {bounds}{result.value:.6g}. {matching.explain()}")
 
 
 def _segmented_pair(run: Run) -> list[Arcs]:

@@ -13,7 +13,7 @@ from ..datasets.blocks import Source, blocks_of
 from ..distances.correspondence.branch_pairs import BDT
 from ..distances.distance import Distance
 from ..errors import InputError
-from ..inputs.fields import trees as fields
+from ..inputs import trees as fields
 from ..inputs.files.trees import Members, read_sources
 from ..inputs.ttk.grouping import grouped
 from ..inputs.ttk.recognition import Arcs, holds_arcs

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from ...distances.correspondence.branch_pairs import Matching
 from ...distances.correspondence.changes import What
@@ -27,6 +28,8 @@ _AROUND = np.array(
         (-2, -2),
     ]
 )
+#: The points of each straight piece of a line that a number keeps clear of.
+_SAMPLES = 40
 
 
 class Mark(NamedTuple):
@@ -53,12 +56,21 @@ def marks_of(matching: Matching, most: int = MARKED) -> list[Mark]:
     return marks
 
 
-def beside(points: Floats, radius: float, sign: float = 1, ceiling: float = np.inf) -> Floats:
-    """For each point, the middle of a disc near it that keeps clear of all the others."""
-    taken = points
+def beside(
+    points: Floats,
+    radius: float,
+    sign: float = 1,
+    ceiling: float = np.inf,
+    lines: Sequence[Floats] = (),
+) -> Floats:
+    """For each point, the middle of a disc near it, as clear as can be of the rest and of lines."""
+    along = np.linspace(0, 1, _SAMPLES)[:, None, None]
+    on_lines = [(one[:-1] + along * np.diff(one, axis=0)).reshape(-1, 2) for one in lines]
+    inked, taken = np.vstack([points, *on_lines]), points
     for point in points:
         choices = point + radius * _AROUND * (1, sign)
         choices = choices[choices[:, 1] <= max(ceiling - radius, choices[:, 1].min())]
-        room = np.linalg.norm(choices[:, None] - taken, axis=2).min(axis=1)
-        taken = np.vstack([taken, choices[np.minimum(room, 2.1 * radius).argmax()]])
+        apart, clear = (cdist(choices, own).min(axis=1) / radius for own in (taken, inked))
+        merit = 3 * np.minimum(apart, 2.1) + np.minimum(clear, 1.2)
+        taken = np.vstack([taken, choices[merit.argmax()]])
     return taken[len(points) :]

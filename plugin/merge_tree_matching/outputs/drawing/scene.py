@@ -47,10 +47,6 @@ class Line(NamedTuple):
     #: In the tree of its side; for a link, in the first.
     branch: int = -1
 
-    @property
-    def stops(self) -> list[Mark]:
-        return [Mark(0, 0, 0, 0, 0, place) for place in self.places.tolist()]
-
 
 @dataclass(frozen=True)
 class Scene:
@@ -61,6 +57,13 @@ class Scene:
     #: Of the second tree.
     shift: Floats
     marks: list[Mark]
+
+    def strong_lines(self, axes: list[int]) -> list[Floats]:
+        """The branches that have a colour, as seen along the third axis."""
+        strong = (
+            one for one in self.lines if one.kind is Kind.BRANCH and one.colour != Colour.SMALL
+        )
+        return [line.places[:, axes] for line in strong]
 
 
 #: For each side, and each branch that is drawn, its places and nodes.

@@ -57,11 +57,14 @@ def explained(
         yield figure, [legible(name) for name in names]
 
 
-def draw_numbers(axes: Any, numbers: Sequence[int], places: Floats, sign: float = 1) -> None:
+def draw_numbers(
+    axes: Any, numbers: Sequence[int], places: Floats, sign: float = 1, lines: Sequence[Floats] = ()
+) -> None:
     """Each in a disc beside its place. The figure must have been laid out."""
-    points = axes.transData.transform(places.reshape(-1, 2)) / axes.figure.dpi
+    dpi = axes.figure.dpi
+    points, *lines = (axes.transData.transform(one) / dpi for one in (places, *lines))
     line = {"arrowstyle": "-", "color": INK, "linewidth": 0.7, "shrinkA": 0, "shrinkB": 1}
-    ways = beside(points, _DISC, sign, axes.bbox.y1 / axes.figure.dpi) - points
+    ways = beside(points, _DISC, sign, axes.bbox.y1 / dpi, lines) - points
     for number, place, way in zip(numbers, places, 72 * ways):
         style = {"textcoords": "offset points", "arrowprops": line, "annotation_clip": False}
         axes.annotate(str(number), place, way, zorder=10, **style, **_disc(number)).set_in_layout(

@@ -10,6 +10,7 @@ import numpy as np
 from matplotlib.colors import LinearSegmentedColormap
 
 from ...analysis.summary.distance_table import DistanceTable
+from ...ensemble.cross import CrossDistances
 from ...ensemble.result import DistanceMatrix
 from ...tree.branches import Floats
 from ...writing import PathLike
@@ -25,11 +26,16 @@ _NAMES, _NAME_SIZE = 32, 8
 _ROWS = 1000
 
 
-def write_heat_map(matrix: DistanceMatrix | DistanceTable, path: PathLike) -> None:
-    names = [name or str(at) for at, name in enumerate(matrix.names)]
-    with figure_for(names, (_SIDE, _SIDE)) as figure:
+def write_heat_map(matrix: DistanceMatrix | CrossDistances | DistanceTable, path: PathLike) -> None:
+    sides = (
+        [matrix.names] * 2
+        if isinstance(matrix, DistanceTable)
+        else [matrix.row_names, matrix.column_names]
+    )
+    rows, columns = ([name or str(at) for at, name in enumerate(names)] for names in sides)
+    with figure_for(rows + columns, (_SIDE, _SIDE)) as figure:
         axes = figure.subplots()
-        draw_heat_map(axes, matrix.values, names, names, "")
+        draw_heat_map(axes, matrix.values, rows, columns, "")
         room = max(width_of(label.get_text(), _NAME_SIZE) for label in axes.get_yticklabels())
         figure.set_size_inches(*(_SIDE + room + more for more in _AROUND))
         axes.set_title(legible(f"{matrix.metric} distance".strip().capitalize()), loc="left")

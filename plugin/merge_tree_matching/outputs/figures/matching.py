@@ -39,7 +39,9 @@ def matching_png(result: Distance | Matching, style: Style | None = None) -> byt
         figure.draw_without_rendering()
         places = np.array([mark.place for mark in scene.marks]).reshape(-1, 3)[:, shown]
         sign = scene.matching.first.tree.sign if scene.is_planar else 1
-        draw_numbers(axes, [mark.number for mark in scene.marks], places, sign)
+        draw_numbers(
+            axes, [mark.number for mark in scene.marks], places, sign, scene.strong_lines(shown)
+        )
         return png_bytes(figure)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +24,15 @@ _TEXT = 0.064
 _LEADING = 1.35
 #: Letters are traced from pixels at this size: smooth on a full screen, and quick to make.
 _TRACED_SIZE = 40
+#: Digits from 1 on as strokes through points "xy". A view draws lines over letters, so the numbers
+#: among the branches must be lines too.
+_DIGITS = (
+    "16 38 30",
+    "06 18 48 57 55 00 50",
+    "07 18 48 57 55 44 24 44 53 51 40 10 01",
+    "52 02 48 40",
+    "58 18 04 25 45 54 51 40 10 01",
+)
 
 
 class Label(NamedTuple):
@@ -89,23 +99,34 @@ def planar_annotation(result: Distance | Matching, scene: Scene) -> Annotation:
         middle = (x.min() + x.max()) / 2
         middle += np.clip(trunk - middle, -spare, spare)
         labels.append(Label(name, middle, bottom - 1.1 * size, fitting).centred())
-    numbers = _numbers(scene, 0.8 * size)
-    top = max([top, *(one.y for one in numbers)])
+    numbers = _numbers(scene, 0.75 * size)
+    top = max([top, *(one.places[:, 1].max() for one in numbers)])
     legend = _key(
         result, {line.colour for line in scene.lines}, left, bottom - 2.9 * size, 0.85 * size
     )
+    if any(mark.number > 1 for mark in scene.marks):
+        labels.append(
+            Label("Numbers rank the differences.", left, bottom - 4.2 * size, 0.85 * size)
+        )
     room = max(places[:, 0].max(), 1.9 * size / _TEXT) - left
     labels += _caption(result, left, top + 0.8 * size, room, size)
-    return Annotation(guides + legend.guides, labels + legend.labels + numbers)
+    return Annotation(guides + legend.guides + numbers, labels + legend.labels)
 
 
-def _numbers(scene: Scene, size: float) -> list[Label]:
+def _numbers(scene: Scene, size: float) -> list[Line]:
     """The ranks of the first differences, as in the table."""
     tips = np.array([mark.place[:2] for mark in scene.marks]).reshape(-1, 2)
-    places = beside(tips, 0.45 * size, scene.matching.first.tree.sign).tolist()
-    return [
-        Label(str(mark.number), x, y, size).centred() for mark, (x, y) in zip(scene.marks, places)
-    ]
+    sign, lines = scene.matching.first.tree.sign, scene.strong_lines([0, 1])
+    numbers = []
+    for mark, middle in zip(scene.marks, beside(tips, 0.6 * size, sign, lines=lines)):
+        stroke = np.array([list(map(int, point)) for point in _DIGITS[mark.number - 1].split()])
+        colour = Colour.CRITICAL if mark.number == 1 else Colour.UNMATCHED
+        way = middle - mark.place[:2]
+        numbers.append(
+            _guide(Colour.LINK, mark.place[:2], middle - 0.7 * size * way / np.hypot(*way))
+        )
+        numbers.append(_guide(colour, *(middle + size * (stroke - (2.5, 4)) / 8)))
+    return numbers
 
 
 def value_axis(low: float, high: float, x: float, size: float) -> Annotation:
@@ -130,7 +151,7 @@ def _ticks(low: float, high: float) -> tuple[list[float], float]:
     return [count * step for count in counts] or [low], step
 
 
-def _guide(colour: int, *places: tuple[float, float]) -> Line:
+def _guide(colour: int, *places: Sequence[float]) -> Line:
     return Line(
         np.array([(*place, 0) for place in places]), np.full(len(places), -1), Kind.GUIDE, colour
     )
