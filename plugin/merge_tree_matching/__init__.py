@@ -18,7 +18,10 @@ from .analysis.tracks.linking import track
 from .analysis.tracks.result import Tracks
 from .distances.correspondence.branch_pairs import BDT, BranchPair, Matching
 from .distances.distance import Distance, distance
+from .ensemble.cross import CrossDistances, cross_distances
 from .ensemble.matrix import distance_matrix
+from .ensemble.nearest import nearest
+from .ensemble.neighbours import Neighbours
 from .ensemble.result import DistanceMatrix
 from .errors import InputError, MergeTreeNotice, MergeTreeWarning, WorkerError, require_vtk
 from .launcher import plugin_path
@@ -26,9 +29,9 @@ from .outputs.figures import has_matplotlib
 from .tree.merge_tree import MergeTree
 
 if TYPE_CHECKING:
-    from .inputs.fields.trees import segment_field, tree_from_field, trees_from_fields
     from .inputs.files.saved_matrix import read_matrix
     from .inputs.files.trees import read_field_trees, read_trees
+    from .inputs.trees import segment_field, tree_from_field, trees_from_fields
     from .inputs.ttk.trees import trees_from_vtk
     from .outputs.geometry.matching import matching_to_vtk
     from .outputs.geometry.skeleton import tree_to_vtk
@@ -36,8 +39,10 @@ if TYPE_CHECKING:
     from .outputs.geometry.vtk_file import write_vtk
     from .outputs.saving.average import write_average
     from .outputs.saving.matching import save_matching, write_differences
+    from .outputs.saving.neighbours import write_neighbours
     from .outputs.saving.summary import write_summary
     from .outputs.saving.tracks import write_tracks
+    from .outputs.saving.trees import write_trees
     from .workflows.regions import Regions, matched_regions
     from .workflows.report_function import write_report
 
@@ -47,6 +52,7 @@ __all__ = [
     "BDT",
     "Average",
     "BranchPair",
+    "CrossDistances",
     "Distance",
     "DistanceMatrix",
     "InputError",
@@ -54,16 +60,19 @@ __all__ = [
     "MergeTree",
     "MergeTreeNotice",
     "MergeTreeWarning",
+    "Neighbours",
     "Regions",
     "Summary",
     "Tracks",
     "WorkerError",
     "average",
     "between",
+    "cross_distances",
     "distance",
     "distance_matrix",
     "matched_regions",
     "matching_to_vtk",
+    "nearest",
     "plugin_path",
     "read_field_trees",
     "read_matrix",
@@ -79,9 +88,11 @@ __all__ = [
     "trees_from_vtk",
     "write_average",
     "write_differences",
+    "write_neighbours",
     "write_report",
     "write_summary",
     "write_tracks",
+    "write_trees",
     "write_vtk",
 ]
 
@@ -93,17 +104,19 @@ _ON_FIRST_USE = {
     "read_matrix": "inputs.files.saved_matrix",
     "read_trees": "inputs.files.trees",
     "save_matching": "outputs.saving.matching",
-    "segment_field": "inputs.fields.trees",
+    "segment_field": "inputs.trees",
     "tracks_to_vtk": "outputs.geometry.tracks",
-    "tree_from_field": "inputs.fields.trees",
+    "tree_from_field": "inputs.trees",
     "tree_to_vtk": "outputs.geometry.skeleton",
-    "trees_from_fields": "inputs.fields.trees",
+    "trees_from_fields": "inputs.trees",
     "trees_from_vtk": "inputs.ttk.trees",
     "write_average": "outputs.saving.average",
     "write_differences": "outputs.saving.matching",
+    "write_neighbours": "outputs.saving.neighbours",
     "write_report": "workflows.report_function",
     "write_summary": "outputs.saving.summary",
     "write_tracks": "outputs.saving.tracks",
+    "write_trees": "outputs.saving.trees",
     "write_vtk": "outputs.geometry.vtk_file",
 }
 

@@ -13,7 +13,7 @@ from typing import Any
 from ..errors import InputError, MergeTreeNotice, MergeTreeWarning, WorkerError
 from ..writing import check_writable
 from .arguments import parser
-from .features import FEATURES
+from .features import FEATURES, acting
 from .matrix import print_unless_saved
 from .run import Run
 from .scheduler import cluster_at
@@ -58,17 +58,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(given: Namespace) -> bool:
     """Whether all is exact. Everything that can be checked is checked before the long part."""
-    outputs = _checked_outputs(given)
+    outputs, features = _checked_outputs(given), acting(given)
     with cluster_at(given.scheduler) if given.scheduler else nullcontext() as executor:
         run = Run(given, outputs, executor)
         if run.saved_matrix:
             _check_options_for_saved(given, run.saved_matrix)
-        for feature in FEATURES:
+        for feature in features:
             feature.check(run)
-        for feature in FEATURES:
+        for feature in features:
             feature.write(run)
         is_replaced = run.saved_matrix or any(one.replaces_matrix(given) for one in FEATURES)
-        if given.print or not is_replaced:
+        if features is FEATURES and (given.print or not is_replaced):
             print_unless_saved(given, run.matrix)
     return run.is_exact
 
@@ -90,10 +90,11 @@ def _check_options_for_saved(given: Namespace, path: str) -> None:
 def _checked_outputs(given: Namespace) -> set[str]:
     """The real paths of the files to write."""
     named = [given.checkpoint, *(path for one in FEATURES for path in one.files(given))]
+    read = [*given.inputs, *(given.against or [])]
     outputs: set[str] = set()
     for path in filter(None, named):
         check_writable(path)
-        if os.path.realpath(path) in outputs.union(map(os.path.realpath, given.inputs)):
+        if os.path.realpath(path) in outputs.union(map(os.path.realpath, read)):
             raise InputError(f"{path} is named twice, and would be overwritten. Use another name.")
         outputs.add(os.path.realpath(path))
     return outputs

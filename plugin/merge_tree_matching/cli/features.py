@@ -6,7 +6,8 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Protocol
 
-from . import average, matching, matrix, report, summary, tracks
+from ..errors import InputError
+from . import average, matching, matrix, nearest, report, store, summary, tracks
 from .run import Run
 
 
@@ -28,4 +29,17 @@ class Feature(Protocol):
     def write(self, run: Run) -> None: ...
 
 
-FEATURES: tuple[Feature, ...] = tracks, matrix, matching, summary, average, report
+FEATURES: tuple[Feature, ...] = store, nearest, tracks, matrix, matching, summary, average, report
+
+
+def acting(given: Namespace) -> tuple[Feature, ...]:
+    """--against and --nearest take over the matrix's options, and leave no use for the others."""
+    if not nearest.replaces_matrix(given):
+        return FEATURES
+    for feature in FEATURES:
+        if feature not in (store, nearest, matrix) and (named := feature.files(given)):
+            raise InputError(
+                f"{named[0]} cannot be made with --against or --nearest. Ask for it in a command "
+                "of its own."
+            )
+    return store, nearest

@@ -87,11 +87,15 @@ def table_of(run: Run) -> DistanceTable:
     return table
 
 
+def printed_form(given: Namespace) -> str:
+    """How to print a result: "table", "csv", or "" for not at all, since it is saved."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    return given.print or ("" if given.output else "table" if sys.stdout.isatty() else "csv")
+
+
 def print_unless_saved(given: Namespace, matrix: DistanceMatrix) -> None:
-    if given.print or not given.output:
-        if isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(errors="backslashreplace")
-        if given.print == "table" or (not given.print and sys.stdout.isatty()):
-            print_matrix(matrix)
-        else:
-            matrix_csv(matrix, sys.stdout)
+    if (form := printed_form(given)) == "table":
+        print_matrix(matrix)
+    elif form:
+        matrix_csv(matrix, sys.stdout)

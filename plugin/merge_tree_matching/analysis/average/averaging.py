@@ -63,7 +63,7 @@ def average(
 def cluster_averages(trees: Sequence[MergeTree], clusters: Ints, **options: Any) -> list[Average]:
     """The average of each cluster, given each tree's."""
     averages = []
-    for cluster in range(int(clusters.max()) + 1):
+    for cluster in np.unique(clusters).tolist():
         averages.append(
             average([trees[at] for at in np.flatnonzero(clusters == cluster)], **options)
         )

@@ -62,7 +62,7 @@ def clusters_png(trees: Sequence[MergeTree], clusters: Ints, maximum_move: float
         chosen += members[sample_of(len(members), _MEMBERS)].tolist()
     sample = [trees[at].simplified(max_nodes=_NODES) for at in chosen]
     averages = cluster_averages(sample, clusters[chosen], maximum_move=maximum_move)
-    for one, size in zip(averages, np.bincount(clusters)):
+    for one, size in zip(averages, np.unique(clusters, return_counts=True)[1]):
         one.tree.name += f", a sample of its {size:,}" * bool(size > _MEMBERS)
     with average_figure(averages) as figure:
         return png_bytes(figure, 105)
