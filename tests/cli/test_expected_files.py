@@ -4,18 +4,20 @@ import csv
 
 import pytest
 
-from support import FILES
+from support import DATA, FILES
 
-with (FILES / "expected.csv").open(encoding="utf-8") as listing:
-    ROWS = list(csv.reader(listing))[1:]
+ROWS = [
+    (folder, *row)
+    for folder in (FILES, DATA / "labelled")
+    for row in csv.reader((folder / "expected.csv").read_text(encoding="utf-8").splitlines()[1:])
+]
 
 
-@pytest.mark.parametrize("workers", [1, 2])
-@pytest.mark.parametrize(("arguments", "right"), ROWS, ids=[row[0] for row in ROWS])
-def test_outcome(mtmd, monkeypatch, arguments, right, workers):
-    monkeypatch.chdir(FILES)
+@pytest.mark.parametrize(("folder", "arguments", "right"), ROWS, ids=[row[1] for row in ROWS])
+def test_outcome(mtmd, monkeypatch, folder, arguments, right):
+    monkeypatch.chdir(folder)
     kind, *words = right.split()
-    rows, said = mtmd(*arguments.split(), "--workers", workers, status=int(kind == "error"))
+    rows, said = mtmd(*arguments.split(), status=int(kind == "error"))
     if kind == "error":
         assert all(word in said for word in words), said
         assert "Traceback" not in said

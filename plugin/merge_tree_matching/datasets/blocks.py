@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
@@ -33,6 +33,16 @@ class Place(NamedTuple):
     def array(self, index: int, name: str) -> Place:
         return self.block(index, name)._replace(label=f"{self.label}, array '{name}'")
 
+    def step(self, index: tuple[int, ...], name: str = "") -> Place:
+        """One of the members along some axes. Without a name of its own, it is numbered."""
+        numbers = [str(one) for one in index]
+        label = f"{self.label}, step {', '.join(numbers)}" + f" '{name}'" * bool(name)
+        outer, blanks = self.names, ("",) * (len(index) - 1)
+        if not name:
+            name = "_".join([self.names[-1] or f"input{self.path[0]}", *numbers])
+            outer = (*outer[:-1], "") if len(outer) > 1 else outer
+        return Place((*self.path, *index), label, (*outer, *blanks, name))
+
 
 class Source(NamedTuple):
     """A pipeline input or a file."""
@@ -44,8 +54,6 @@ class Source(NamedTuple):
     file: str = ""
     #: Set for a block or a step that is read apart from the rest of its file.
     place: Place | None = None
-    #: What its file says of it, such as its time. This goes into the field data of its trees.
-    columns: Mapping[str, FieldValue] = {}
 
 
 class Block(NamedTuple):
@@ -72,17 +80,16 @@ def blocks_of(sources: Iterable[Source], first_number: int = 0) -> Iterator[Bloc
 
     for number, source in enumerate(sources, first_number):
         place = source.place or place_of(number, source.label, source.file)
-        waiting = [Block(place, source.data, dict(source.columns), False)]
+        waiting = [Block(place, source.data, {}, False)]
         while waiting:
             place, data, field_data, is_partition = waiting.pop()
-            if data is not None:
+            if data is not None and not isinstance(data, _Domain):
                 field_data = {**field_data, **first_tuples(data)}
-            children = _children(data)
+            children, parted = _parts(data)
             if children is None:
                 empty = data is not None and data.IsA("vtkDataSet") and not data.GetNumberOfPoints()
                 yield Block(place, None if empty else data, field_data, is_partition)
                 continue
-            parted = bool(data.IsA("vtkPartitionedDataSet"))
             for index, (name, child) in reversed(list(enumerate(children or [("", None)]))):
                 inner = place.block(index, name)
                 if not children or (parted and len(children) == 1):
@@ -103,6 +110,36 @@ def held_paths(paths: Iterable[tuple[int, ...]]) -> list[tuple[int, ...]]:
     """The blocks that all ranks list, in order. One may lack a group that another has."""
     ordered = sorted(paths)
     return [one for one, after in zip(ordered, [*ordered[1:], ()]) if after[: len(one)] != one]
+
+
+class _Domain(NamedTuple):
+    """The element blocks of one step of an Exodus file, which are the pieces of one field."""
+
+    pieces: list[tuple[str, Any]]
+
+
+def _parts(data: Any) -> tuple[list[tuple[str, Any]] | None, bool]:
+    """The children of a group, and whether they are partitions. Exodus' sets are no fields."""
+    if isinstance(data, _Domain):
+        return data.pieces, True
+    if (children := _children(data)) is None or data.IsA("vtkPartitionedDataSet"):
+        return children, True
+    if children and children[0][0] == "Element Blocks":
+        return _leaves([children[0][1]]), True
+    assembly = data.GetDataAssembly() if data.IsA("vtkPartitionedDataSetCollection") else None
+    nodes = assembly.FindNodesWithName("element_blocks") if assembly else ()
+    steps = [_leaves(children[at][1] for at in assembly.GetDataSetIndices(one)) for one in nodes]
+    if len(steps) > 1:  # from Group Time Steps
+        return [(f"timestep{at}", _Domain(pieces)) for at, pieces in enumerate(steps)], False
+    return (steps[0], True) if steps else (children, False)
+
+
+def _leaves(groups: Iterable[Any]) -> list[tuple[str, Any]]:
+    found = []
+    for group in groups:
+        inner = _children(group)
+        found += [("", group)] if inner is None else _leaves(one for _, one in inner)
+    return found
 
 
 def _children(data: Any) -> list[tuple[str, Any]] | None:

@@ -8,10 +8,8 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from vtkmodules.util.numpy_support import vtk_to_numpy
 
 from ..analysis.summary.distance_table import Column, DistanceTable
-from ..datasets.arrays import numbers
 from ..datasets.text import text
 from ..errors import InputError
 from ..limits import check_tree_count
@@ -146,6 +144,10 @@ def _stacked(columns: Named, label: str) -> Floats:
 
 
 def _column(attributes: Any, array: Any) -> Column:
+    from vtkmodules.util.numpy_support import vtk_to_numpy  # a saved matrix needs no VTK
+
+    from ..datasets.arrays import numbers
+
     if array.IsNumeric():
         values = numbers(attributes, array.GetName()) if array.IsA("vtkBitArray") else None
         return vtk_to_numpy(array) if values is None else values

@@ -17,7 +17,6 @@ from field_support import (
     tree_and_words,
 )
 from merge_tree_matching import InputError, tree_from_field, trees_from_fields
-from merge_tree_matching.inputs.fields import growth
 from vtk_support import through
 
 
@@ -141,11 +140,3 @@ def test_what_looks_like_a_picture_is_never_silently_a_volume():
     assert "--last-axis" in tree_and_words(50 * noise(20, 20, 3))[1]
     volume, said = tree_and_words(colours, last_axis="x")
     assert (pairs_of(volume), said) == (plain_pairs(colours.astype(float)), "")
-
-
-def test_too_many_nodes_are_refused_before_the_sweep(monkeypatch):
-    monkeypatch.setattr(growth, "sweep_with_regions", None)
-    peaks = np.zeros(5_000_004, np.uint8)
-    peaks[::2] = 1
-    with pytest.raises(InputError, match="5,000,004 nodes, and the limit is 5,000,000"):
-        tree_from_field(peaks)

@@ -10,6 +10,7 @@ import pytest
 
 from field_support import hearing, image, noise, pairs_of, plain_pairs
 from merge_tree_matching import InputError, read_field_trees, read_trees, write_vtk
+from merge_tree_matching.cli import main
 from merge_tree_matching.inputs.fields import sweeper
 from merge_tree_matching.inputs.files.order import sorted_naturally
 from support import ttk
@@ -125,13 +126,13 @@ def test_a_bad_cinema_database(tmp_path, index, words):
         read_field_trees(database)
 
 
-def test_too_many_files_are_refused_before_any_is_swept(tmp_path, monkeypatch):
+def test_too_many_files_are_refused_before_any_is_swept(tmp_path, monkeypatch, capsys):
     np.save(first := tmp_path / "0.npy", noise(2, 2))
     for at in range(1, 10_001):
         (tmp_path / f"{at}.npy").symlink_to(first)
     monkeypatch.setattr(sweeper, "grow", None)
-    with pytest.raises(InputError, match="10,001 trees, and the limit is 10,000"):
-        read_field_trees(tmp_path)
+    assert main([str(tmp_path)]) == 1
+    assert "10,001 trees, and the limit is 10,000" in capsys.readouterr().err
 
 
 def test_no_field_is_kept_once_its_tree_is_made(tmp_path):

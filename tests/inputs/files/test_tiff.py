@@ -58,7 +58,12 @@ def test_one_bit(tmp_path):
     assert_holds(tmp_path / "a.tif", [values.astype(float)])
 
 
-@pytest.mark.parametrize(("name", "words"), [("zstd", "compression"), ("channels", "channels")])
-def test_what_is_not_supported_is_named(name, words):
-    with pytest.raises(InputError, match=f"{name}.tif.*{words}"):
-        read_field_trees(TIFF / f"{name}.tif")
+def test_zstandard():
+    assert_holds(TIFF / "zstd.tif", STEPS[:1])
+
+
+def test_channels_need_a_choice():
+    with pytest.raises(InputError, match=r"channels\.tif.*--select channel="):
+        read_field_trees(TIFF / "channels.tif")
+    assert_holds(TIFF / "channels.tif", [STEPS[1::2]], select={"channel": 1})
+    assert_holds(TIFF / "channels.tif", [STEPS[::2], STEPS[1::2]], members="channel")

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...datasets.arrays import numbers
 from ...datasets.text import text
 from ...errors import InputError
 from .notes import Note, notice
@@ -42,6 +41,8 @@ class Choice(NamedTuple):
 
 
 def arrays_of(data: Any) -> list[Array]:
+    from ...datasets.arrays import numbers  # only VTK's data needs VTK
+
     found = []
     for on_cells, attributes in (False, data.GetPointData()), (True, data.GetCellData()):
         count = data.GetNumberOfCells() if on_cells else data.GetNumberOfPoints()
@@ -53,7 +54,12 @@ def arrays_of(data: Any) -> list[Array]:
                 is_id = is_id or is_bookkeeping(name, lambda: numbers(attributes, name))  # noqa: B023
                 found.append(Array(name, on_cells, array is attributes.GetScalars(), is_id))
     fields = [one for one in found if not one.is_bookkeeping]
-    numberings = [one for one in fields if len(fields) > 1 and _is_numbering(data, one)]
+    held = data.GetPointData(), data.GetCellData()
+    numberings = [
+        one
+        for one in fields
+        if len(fields) > 1 and _is_numbering(numbers(held[one.on_cells], one.name))
+    ]
     if len(numberings) == len(fields):
         return found
     return [one._replace(is_bookkeeping=True) if one in numberings else one for one in found]
@@ -66,9 +72,8 @@ def is_bookkeeping(name: str, read: Any) -> bool:
     return bool(_ID_NAME.fullmatch(name)) and np.array_equal(values := read(), np.floor(values))
 
 
-def _is_numbering(data: Any, array: Array) -> bool:
+def _is_numbering(values: Any) -> bool:
     """Whether it gives each point or cell a number of its own, from 0 or 1."""
-    values = numbers(data.GetCellData() if array.on_cells else data.GetPointData(), array.name)
     if values is None or values.dtype.kind not in "iu" or values.ndim > 1 or len(values) < 3:
         return False
     first = int(values.min())

@@ -112,10 +112,6 @@ def fills_from(
     return fills
 
 
-def guessed_fills(parts: Sequence[NDArray[Any]], label: str, notes: list[Note]) -> list[float]:
-    return fills_from(lambda without: [ends_of(part, without) for part in parts], label, notes)
-
-
 def _is_customary(value: float) -> bool:
     size, precision = abs(value), _PRINTED if abs(value) > _HUGE else 1e-7
     return 999 <= size < np.inf and (

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from datetime import timedelta
 from typing import Any
+
+import numpy as np
 
 from ...errors import InputError, one_of
 
@@ -35,7 +38,7 @@ class FieldSettings:
     stack: bool = False
     last_axis: str = "auto"
     #: For some named axes, the labels to keep.
-    select: tuple[tuple[str, tuple[Any, ...]], ...] = ()
+    select: tuple[tuple[str, tuple[str, ...]], ...] = ()
     #: Named axes that count members, and that are space, whatever they seem to be.
     members: tuple[str, ...] = ()
     space: tuple[str, ...] = ()
@@ -90,10 +93,20 @@ def _listed(given: Any) -> tuple[Any, ...]:
     return tuple(given) if is_list and getattr(given, "ndim", 1) else (given,)
 
 
-def _selection(given: Any) -> tuple[tuple[str, tuple[Any, ...]], ...]:
+def _selection(given: Any) -> tuple[tuple[str, tuple[str, ...]], ...]:
     if given is not None and not isinstance(given, Mapping):
         raise InputError(f"The selection is {given!r}. Give a dict, such as {{'level': 500}}.")
-    return tuple((str(axis), _listed(labels)) for axis, labels in (given or {}).items())
+    found = {str(axis): tuple(map(_label, _listed(one))) for axis, one in (given or {}).items()}
+    for axis in (axis for axis in found if not found[axis]):
+        raise InputError(f"Nothing is selected along '{axis}'. Give one label or more.")
+    return tuple(found.items())
+
+
+def _label(given: Any) -> str:
+    """As the command would be given it. A span of time is in hours."""
+    given = np.asarray(given)[()]
+    is_span = isinstance(given, (timedelta, np.timedelta64))
+    return str(np.timedelta64(given) / np.timedelta64(1, "h") if is_span else given)
 
 
 def _names(what: str, given: Any) -> tuple[str, ...]:

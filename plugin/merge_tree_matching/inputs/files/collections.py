@@ -11,10 +11,11 @@ from ...errors import InputError, MergeTreeNotice, several, warn
 from ...writing import PathLike
 from . import cinema
 from .entry import Entry
-from .formats import ENDINGS, FAMILIES, first_family
+from .formats import ENDINGS, OF_VTK, PLAIN_TEXT, ending_of, first_family, is_zarr
 from .listings import PARALLEL, SERIES, listed_names, named_by, steps_of
 from .order import sorted_naturally
 from .saved_matrix import is_saved_matrix
+from .tree_store import is_store
 
 
 def entries_in(paths: Iterable[PathLike]) -> list[Entry]:
@@ -25,7 +26,7 @@ def entries_in(paths: Iterable[PathLike]) -> list[Entry]:
         if (index := cinema.index_of(path)) is not None:
             entries += cinema.rows_of(index)
             continue
-        for file in _files_of(path) if path.is_dir() else [path]:
+        for file in _files_of(path) if path.is_dir() and not is_zarr(path) else [path]:
             entries += steps_of(file) if file.suffix.lower() in SERIES else [Entry((file,))]
     return entries
 
@@ -42,18 +43,15 @@ def _checked(given: PathLike) -> Path:
 
 def _files_of(folder: Path) -> list[Path]:
     """Without those that another of them lists."""
-    names = [file.name for file in folder.iterdir() if not file.is_dir()]
+    names = [file.name for file in folder.iterdir() if not file.is_dir() or is_zarr(file)]
     files = [folder / name for name in sorted_naturally(names) if not name.startswith(".")]
     listed = {os.path.abspath(named_by(one, name)) for one in files for name in listed_names(one)}
-    known = [
-        file
-        for file in files
-        if any(file.suffix.lower() in family for family in [SERIES, *FAMILIES])
-        and os.path.abspath(file) not in listed
-    ]
-    found = [file for file in known if file.suffix.lower() in (*SERIES, *FAMILIES[0])]
-    known = [file for file in known if not is_saved_matrix(file)]
-    found = found or first_family(known)
+    files = [file for file in files if os.path.abspath(file) not in listed]
+    found = [file for file in files if file.suffix.lower() in (*SERIES, *OF_VTK)]
+    stores = list(filter(is_store, files))  # as saved matrices are, they are mostly results
+    files = [file for file in files if file not in stores and not is_saved_matrix(file)]
+    found = found or first_family(files) or stores
+    known = [file for file in files if ending_of(file) not in ("", *PLAIN_TEXT)]
     if not found:
         raise InputError(
             f"The folder {folder} holds no VTK file, nor any other field. Give files of type "

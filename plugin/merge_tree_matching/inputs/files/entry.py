@@ -12,9 +12,7 @@ from ...errors import InputError, warn
 from ...tree.merge_tree import FieldValue
 from ..fields.notes import Note
 from ..fields.settings import FieldSettings
-
-#: The field data that holds the time of a step, as in ParaView's own files.
-TIME = "TimeValue"
+from ..labelled.dataset import Account
 
 
 class Entry(NamedTuple):
@@ -30,6 +28,8 @@ class Entry(NamedTuple):
     layer: tuple[int, ...] = ()
     #: Whether its columns are those of a Cinema database.
     is_from_cinema: bool = False
+    #: How it is understood, if its file has labelled arrays.
+    account: Account | None = None
 
     @property
     def path(self) -> Path:
@@ -41,13 +41,7 @@ class Entry(NamedTuple):
 
     def step(self, index: tuple[int, ...], columns: Mapping[str, FieldValue] = {}) -> Entry:
         """One of the members along some axes."""
-        numbers = [str(one) for one in index]
-        name = "_".join([self.place.names[-1], *numbers])
-        label = f"{self.label}, step {', '.join(numbers)}"
-        blanks = ("",) * len(index)
-        place = Place((*self.place.path, *index), label, (*self.place.names[:-1], name, *blanks))
-        if len(self.place.names) == 1:
-            place = place._replace(names=(self.place.names[0], *blanks[1:], name))
+        place = self.place.step(index)
         return self._replace(place=place, layer=index, columns={**columns, **self.columns})
 
 
@@ -69,7 +63,7 @@ def _whole(entry: Entry, settings: FieldSettings) -> list[Entry]:
 
 
 class Format(NamedTuple):
-    #: Gives a VTK dataset.
+    #: Gives an `ArrayField` or a VTK dataset.
     read: Callable[[Entry, FieldSettings, list[Note]], Any]
     #: The members of a file that can be read one at a time, known without reading them.
     members: Callable[[Entry, FieldSettings], list[Entry]] = _whole

@@ -13,7 +13,8 @@ from typing import Any
 from xml.etree import ElementTree
 
 from ...errors import InputError, MergeTreeNotice, warn
-from .entry import TIME, Entry, unreadable
+from ..labelled.dataset import TIME
+from .entry import Entry, unreadable
 from .text_tables import decoded
 
 SERIES = (".pvd", ".series")

@@ -2,105 +2,90 @@
 
 from __future__ import annotations
 
-import re
-import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from tokenize import TokenError
 from typing import Any
-from zipfile import BadZipFile
 
 import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
 from ...errors import InputError
-from ...limits import check_tree_count
-from ..fields.choice import Array, is_bookkeeping
-from ..fields.fill import DECLARING, is_fill
+from ...limits import check_member_count
 from ..fields.notes import Note
-from ..fields.plain_arrays import as_array, check_stack, dataset_of, image_of
+from ..fields.plain_arrays import check_stack, field_of
 from ..fields.settings import FieldSettings
-from .entry import Entry, Format, unreadable
-from .named_arrays import by_array
-
-#: What `meshgrid` gives, and the like.
-_COORDINATE = re.compile(r"(?i)([xyz])\1?|lon|lat|longitude|latitude|mask")
-
-
-@contextmanager
-def _reading(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except (ValueError, EOFError, BadZipFile, zlib.error, TokenError) as error:
-        remedy = "Save plain numbers with numpy.save or numpy.savez."
-        raise unreadable(path, error, remedy) from None
+from ..labelled.values import reading
+from . import lazy
+from .bare_arrays import with_singles
+from .entry import Entry, Format
 
 
-def _mapped(entry: Entry) -> NDArray[Any]:
-    with _reading(entry.path):
-        return as_array(npy.open_memmap(entry.path, "r"), entry.label)  # type: ignore[no-untyped-call,unused-ignore]
+@dataclass(frozen=True)
+class Mapped:
+    """An array that lies in a file as it would in memory."""
+
+    path: Path
+    offset: int
+    whole: tuple[int, ...]
+    dtype: np.dtype[Any]
+    order: Any = "C"
+    #: The indices along the first axes, which are then no part of it.
+    layer: tuple[int, ...] = ()
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.whole[len(self.layer) :]
+
+    def __getitem__(self, key: Any) -> Any:
+        """Each slab is mapped anew, since the pages of a lasting map count as memory in use."""
+        with reading(self.path):
+            mapped = np.memmap(self.path, self.dtype, "r", self.offset, self.whole, self.order)
+        return np.array(mapped[self.layer][key], order="C")
+
+
+def _mapped(entry: Entry) -> Mapped:
+    with reading(entry.path):
+        array = npy.open_memmap(entry.path, "r")  # type: ignore[no-untyped-call,unused-ignore]
+    if array.dtype.kind not in "biuf":
+        raise InputError(f"{entry.label} holds values of type {array.dtype}. Save real numbers.")
+    order = "C" if array.flags.c_contiguous else "F"
+    return Mapped(entry.path.absolute(), array.offset, array.shape, array.dtype, order, entry.layer)
 
 
 def _layers(entry: Entry, settings: FieldSettings) -> list[Entry]:
     if not settings.stack:
         return [entry]
     check_stack(shape := _mapped(entry).shape, entry.label)
-    check_tree_count(shape[0])
+    check_member_count(shape[0])
     return [entry.step((at,)) for at in range(shape[0])]
 
 
-def _read_array(entry: Entry, settings: FieldSettings, notes: list[Note]) -> Any:
-    return image_of(np.array(_mapped(entry)[entry.layer]), entry.label, settings.last_axis, notes)
+def _read(entry: Entry, settings: FieldSettings, notes: list[Note]) -> Any:
+    return field_of(_mapped(entry), entry.label, settings.last_axis, notes)
 
 
-@contextmanager
-def _archive(path: Path) -> Iterator[Any]:
-    with _reading(path), path.open("rb") as file, np.lib.npyio.NpzFile(file) as archive:
-        yield archive
+#: One array has no labels, and so needs no xarray.
+NPY = Format(_read, _layers)
 
 
-def _headers(archive: Any) -> Iterator[tuple[str, tuple[int, ...], np.dtype[Any]]]:
-    for name in archive.zip.namelist():
-        if name.endswith(".npy"):
-            with archive.zip.open(name) as member:
+def open_npz(path: Path, settings: FieldSettings) -> Any:
+    manager, variables = lazy.managed(_archive, path), {}
+    with path.open("rb") as file, np.lib.npyio.NpzFile(file) as archive:
+        for name in (one[:-4] for one in archive.zip.namelist() if one.endswith(".npy")):
+            with archive.zip.open(f"{name}.npy") as member:
                 version = min(npy.read_magic(member)[0], 2)
                 shape, _, kind = getattr(npy, f"read_array_header_{version}_0")(member)
-            yield name.removesuffix(".npy"), shape, kind
+            if not kind.hasobject:
+                variables[name] = lazy.variable(partial(lazy.sliced, manager, name), shape, kind)
+    return with_singles(variables, manager)
 
 
-def _arrays(entry: Entry, settings: FieldSettings) -> list[Entry]:
-    """Single numbers and words become columns. Beside a field, axes and masks are no fields."""
-    with _archive(entry.path) as archive:
-        headers = list(_headers(archive))
-        single = [name for name, shape, kind in headers if not shape and kind.kind in "biufU"]
-        columns = {name: archive[name].item() for name in single}
-        axes = {name: len(shape) for name, shape, kind in headers if shape and kind.kind in "biuf"}
-        fields = [
-            name
-            for name in axes
-            if axes[name] >= min(2, max(axes.values()))
-            and not is_bookkeeping(name, partial(archive.get, name))
-        ]
-    others = [name for name in fields if not _COORDINATE.fullmatch(name)]
-    fields = others or [name for name in fields if name.lower() == "z"] or fields
-    arrays = [Array(name, is_bookkeeping=name not in fields) for name in axes]
-    return by_array(entry._replace(columns={**columns, **entry.columns}), arrays, settings)
+def _archive(path: str) -> lazy.Whole:
+    return lazy.Whole(_member, path)
 
 
-def _read_archive(entry: Entry, settings: FieldSettings, notes: list[Note]) -> Any:
-    with _archive(entry.path) as archive:
-        values = archive[entry.array]
-    for name in (*DECLARING, "fill_value"):
-        if isinstance(fill := entry.columns.get(name), (int, float)):
-            values = np.ma.masked_where(
-                is_fill(values.ravel(), [fill]).reshape(values.shape), values
-            )
-    return dataset_of(values, entry.label, settings, notes, entry.array)
-
-
-FORMATS = {".npy": Format(_read_array, _layers), ".npz": Format(_read_archive, _arrays)}
+def _member(path: str, name: str) -> NDArray[Any]:
+    with np.load(path) as archive:
+        return np.asarray(archive[name])

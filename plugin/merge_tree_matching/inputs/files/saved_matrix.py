@@ -72,17 +72,16 @@ def _from_archive(path: PathLike, label: str) -> DistanceTable:
             raise InputError(f"{label} holds no matrix. Give a file that `mtmd --output` wrote.")
         names = np.ravel(archive["names"]).tolist()
         check_tree_count(len(names))
-        inexact = None
-        if "exact" in archive:
-            exact = archive["exact"].reshape(len(names), len(names))
-            inexact = len(names) - np.count_nonzero(exact, axis=1)
+        exact = (
+            archive["exact"].reshape(len(names), -1).astype(bool) if "exact" in archive else None
+        )
         table: Any = archive["columns"] if "columns" in archive else np.zeros(0)
         columns = {name: table[name] for name in table.dtype.names or ()}
         return DistanceTable.checked(
             archive["values"],
             names,
             label=label,
-            inexact_pairs=inexact,
+            exact=exact,
             columns={
                 name: one.tolist() if one.dtype.kind == "U" else one
                 for name, one in columns.items()

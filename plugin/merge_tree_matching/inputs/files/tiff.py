@@ -1,143 +1,192 @@
-"""The pages of a TIFF file, as they are stored.
-
-VTK's reader gives wrong values, with no error, for tiles, several bands, half precision and more.
-So the file is laid out here, and VTK is left only what is compressed as a photograph.
-"""
+"""TIFF, with what OME, ImageJ and GeoTIFF say of its axes and positions."""
 
 from __future__ import annotations
 
-import contextlib
-import struct
-from typing import Any, BinaryIO, NamedTuple
+import logging
+import math
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from logging.handlers import BufferingHandler
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...errors import library
 from ...pulse import pulse
-from .tiff_codecs import DECODERS, unpredicted
+from ..fields.choice import UNNAMED
+from ..fields.settings import FieldSettings
+from . import lazy
+from .entry import unreadable
+from .numpy_formats import Mapped
 
-#: The numbers of the tags that are read.
-_TAGS = {
-    254: "role", 256: "width", 257: "height", 258: "bits", 259: "compression", 262: "colours",
-    266: "bit order", 270: "description", 273: "offsets", 277: "samples", 278: "rows", 279: "sizes",
-    284: "planar", 317: "predictor", 320: "palette", 322: "tile width", 323: "tile height",
-    324: "offsets", 325: "sizes", 339: "format", 32997: "depth", 42113: "no data",
-}  # fmt: skip
-_TAG_TYPES = {1: "u1", 2: "u1", 3: "u2", 4: "u4", 16: "u8"}
-_SAMPLE_TYPES = {1: "u", 2: "i", 3: "f", 4: "u"}
-#: The bits of a role that mark a smaller copy of another page, or its transparency.
-_NO_DATA = 0b101
-JPEG, RGB, PALETTE = 7, 2, 3
+_AXES = {"T": "time", "Z": "z", "Y": "y", "X": "x", "C": "channel", "I": "page", "Q": "page"}
+_GREY, _RGB, _PALETTE, _JPEG_COLOURS = 1, 2, 3, 6
+_SCALE, _TIE_POINT, _TRANSFORMATION, _NO_DATA = 33550, 33922, 34264, 42113
+_METRES = {"m": 1, "cm": 1e-2, "mm": 1e-3, "µm": 1e-6, "um": 1e-6, "nm": 1e-9, "Å": 1e-10}
+#: tifffile says this and goes on, without the pages that it could not find.
+_DAMAGE = re.compile(r"(?i)invalid (page|offset)|corrupt|failed to (read|reshape)|missing|circular")
 
 
-class Page(NamedTuple):
-    order: str
-    tags: dict[str, NDArray[Any]]
+def open_tiff(path: Path, settings: FieldSettings) -> Any:
+    manager = lazy.managed(_opened, path)
+    with _strictly():
+        file = manager.acquire()
+        if file.is_ome or len(file.series) == 1:
+            images = [_of_series(manager, at, path) for at in range(len(file.series))]
+        else:
+            images = _of_pages(manager, path, settings)
+    variables = {}
+    for at, (image, page) in enumerate(images):
+        group = f"image_{at}/" * (len(images) > 1)
+        image = _coloured(image, page, path)
+        for name, one in {UNNAMED: image, **_described(image, page, at)}.items():
+            one.dims = tuple(group + dim for dim in one.dims)
+            variables[group + name] = one
+    return lazy.dataset(variables, manager)
 
-    def number(self, tag: str, default: int = 1) -> int:
-        return int(self.tags[tag][0]) if len(self.tags.get(tag, ())) else default
 
-    def words(self, tag: str) -> str:
-        return bytes(self.tags.get(tag, b"")).decode("latin-1").strip("\0 ")
+def _opened(path: str) -> Any:
+    """A file that is one of several in an OME set is read as the pages that it has itself."""
+    opener = library("tifffile", "Reading TIFF").TiffFile
+    file = opener(path)
+    if len(set(re.findall(r'FileName="([^"]*)"', file.ome_metadata or ""))) > 1:
+        file.close()
+        return opener(path, is_ome=False, is_mmstack=False)
+    return file
 
-    @property
-    def shape(self) -> tuple[int, int, int]:
-        return self.number("height", 0), self.number("width", 0), self.number("samples")
 
-    @property
-    def fill_value(self) -> float | None:
-        with contextlib.suppress(ValueError):
-            return float(self.words("no data"))
+@contextmanager
+def _strictly() -> Iterator[None]:
+    logger, heard = logging.getLogger("tifffile"), BufferingHandler(10**6)
+    logger.addHandler(heard)
+    propagates, logger.propagate = logger.propagate, False
+    try:
+        yield
+    finally:
+        logger.removeHandler(heard)
+        logger.propagate = propagates
+    for said in (record.getMessage() for record in heard.buffer):
+        if _DAMAGE.search(said):
+            raise ValueError(said.rpartition("> ")[2])
+
+
+def _of_series(manager: Any, number: int, path: Path) -> tuple[Any, Any]:
+    series = manager.acquire().series[number]
+    page, names = series.keyframe, library("tifffile", "Reading TIFF").TIFF.AXES_NAMES
+    shape, axes = series.shape, series.axes
+    outer = next(at for at in range(len(shape), -1, -1) if math.prod(shape[at:]) == page.size)
+    if shape[-page.ndim :] == page.shape and "Q" in axes[-page.ndim :]:
+        axes = axes[: -page.ndim] + page.axes
+    dims = [_AXES.get(axis, names.get(axis, axis)) for axis in axes]
+    read: Any = partial(_pages, manager, number, shape, outer)
+    if series.dataoffset is not None:
+        kind = np.dtype(series.parent.byteorder + series.dtype.char)
+        if series.dataoffset + series.nbytes > path.stat().st_size:
+            raise ValueError("it is cut short")
+        read = Mapped(path.absolute(), series.dataoffset, shape, kind).__getitem__
+    chunks = None if series.dataoffset is not None else (1,) * outer + shape[outer:]
+    return lazy.variable(read, shape, series.dtype, dims, chunks=chunks), page
+
+
+def _of_pages(manager: Any, path: Path, settings: FieldSettings) -> list[tuple[Any, Any]]:
+    """Pages that were written one by one. Smaller copies and masks are left out."""
+    pages = [page.aspage() for page in manager.acquire().pages]
+    pages = [page for page in pages if not page.is_reduced and not page.is_mask]
+    is_even = len({page.shape for page in pages}) == 1
+    if not is_even and not settings.stack:
+        raise unreadable(path, "its pages differ in size", "If each is a member, use --stack.")
+    images = []
+    for group in [pages] if is_even else [[page] for page in pages]:
+        shape, kind = (len(group), *group[0].shape), np.result_type(*{one.dtype for one in group})
+        read = partial(_pages, manager, [page.index for page in group], shape, 1)
+        dims = ["page", *(_AXES.get(axis, "sample") for axis in group[0].axes)]
+        images.append((lazy.variable(read, shape, kind, dims, chunks=(1, *shape[1:])), group[0]))
+    return images
+
+
+def _pages(
+    manager: Any, which: int | list[int], shape: tuple[int, ...], outer: int, key: lazy.Key
+) -> NDArray[Any]:
+    """`which` is a series or a list of pages, and the `outer` axes count them."""
+    numbers = np.arange(math.prod(shape[:outer])).reshape(shape[:outer])[key[:outer]]
+    parts = []
+    with _strictly():
+        file = manager.acquire()
+        for at in np.ravel(numbers).tolist():
+            pulse()
+            page = file.series[which][at] if isinstance(which, int) else file.pages[which[at]]
+            ends = [math.inf] if page is None else np.add(page.dataoffsets, page.databytecounts)
+            if max(ends) > file.filehandle.size:
+                raise ValueError("it lacks a part of a page")
+            parts.append(page.asarray(maxworkers=1).reshape(shape[outer:])[key[outer:]])
+    return np.reshape(parts, np.shape(numbers) + np.shape(parts[0]))
+
+
+def _coloured(image: Any, page: Any, path: Path) -> Any:
+    """The samples of a pixel are colours, or bands whose first is number 1."""
+    if page.photometric > _PALETTE and page.photometric != _JPEG_COLOURS:
+        raise unreadable(path, "its colours are neither grey nor red, green and blue")
+    with suppress(ValueError):
+        image.attrs["_FillValue"] = float(page.tags.valueof(_NO_DATA, "").strip("\0 "))
+    # A palette only tints measured values.
+    is_measured = image.attrs or image.dtype.itemsize > 1 or page.is_imagej or page.is_ome
+    if page.photometric == _PALETTE and not is_measured:
+        colours = (page.colormap.T >> 8).astype(np.uint8)
+        image = lazy.xarray().Variable((*image.dims, "sample"), colours[image.values.astype(int)])
+    count = image.sizes.get("sample", 1)
+    is_colour = (page.photometric > _GREY or count == 2) and count <= 4
+    image.dims = tuple("band" if dim == "sample" else dim for dim in image.dims)
+    image.encoding["components"] = "band", "colour" if is_colour else "vector"
+    counting = [dim for dim, size in image.sizes.items() if dim not in "xy" and size > 1]
+    image.encoding["stack"] = next(iter(counting), "")
+    return image
+
+
+def _described(image: Any, page: Any, number: int) -> dict[str, Any]:
+    """Places the image, and gives the labels along its axes."""
+    labels: dict[str, Any] = {"band": np.arange(image.sizes.get("band", 0)) + 1}
+    file, sizes = page.parent, None
+    if file.is_ome:
+        pixels = ElementTree.fromstring(file.ome_metadata).findall(".//{*}Pixels")[number]
+        units = [_METRES.get(pixels.get(f"PhysicalSize{axis}Unit", "µm"), 1e-6) for axis in "XYZ"]
+        given = (float(pixels.get(f"PhysicalSize{axis}", 1)) for axis in "XYZ")
+        sizes = [size * (unit / units[0]) for size, unit in zip(given, units)]
+        names = [one.get("Name", "") for one in pixels.findall("{*}Channel")]
+        labels["channel"] = np.array(names if all(names) else [], object)
+    elif file.is_imagej and "unit" in file.imagej_metadata:
+        ratios = (file.pages[0].tags.valueof(f"{axis}Resolution", (1, 1)) for axis in "XY")
+        sizes = [unit / (pixels or unit) for pixels, unit in ratios]
+        sizes.append(file.imagej_metadata.get("spacing", 1))
+    if sizes:
+        lazy.on_lattice(image, [0, 0, 0], dict(zip("xyz", np.diag(sizes))))
+    elif (matrix := _georeference(page)) is not None:
+        lazy.on_lattice(
+            image, [*matrix[:, 2], 0], {"x": [*matrix[:, 0], 0], "y": [*matrix[:, 1], 0]}
+        )
+    return {
+        dim: lazy.xarray().Variable(dim, along)
+        for dim, along in labels.items()
+        if len(along) == image.sizes.get(dim)
+    }
+
+
+def _georeference(page: Any) -> NDArray[Any] | None:
+    """From (column, row, 1) of a pixel to the (x, y) of its centre."""
+    scale, tie, matrix = map(page.tags.valueof, (_SCALE, _TIE_POINT, _TRANSFORMATION))
+    if matrix is not None:
+        matrix = np.reshape(matrix, (4, 4))[:2, [0, 1, 3]].astype(float)
+    elif scale is not None and tie is not None:
+        column, row, _, x, y = np.ravel(tie)[:5]
+        matrix = np.array(
+            [[scale[0], 0, x - column * scale[0]], [0, -scale[1], y + row * scale[1]]]
+        )
+    else:
         return None
-
-
-def _exactly(file: BinaryIO, offset: int, size: int) -> bytes:
-    if offset + size > file.seek(0, 2):
-        raise ValueError("it is cut short")
-    file.seek(offset)
-    return file.read(size)
-
-
-def pages_of(file: BinaryIO) -> list[Page]:
-    """Raises ValueError for a damaged file."""
-    head = _exactly(file, 0, 16)
-    order = "<" if head[:2] == b"II" else ">"
-    count, pointer = ("Q", "Q") if 43 in head[2:4] else ("H", "I")
-    width, start = struct.calcsize(order + pointer), struct.calcsize(order + count)
-    field = struct.Struct(f"{order}HH{pointer}{width}s")
-    pages: dict[int, Page] = {}
-    link = head[width : 2 * width]
-    while (offset := struct.unpack(order + pointer, link)[0]) and offset not in pages:
-        size = field.size * struct.unpack(order + count, _exactly(file, offset, start))[0]
-        fields = _exactly(file, offset + start, size + width)
-        page, link = pages.setdefault(offset, Page(order, {})), fields[size:]
-        for tag, kind, length, value in field.iter_unpack(fields[:size]):
-            if tag in _TAGS and kind in _TAG_TYPES:
-                item = np.dtype(order + _TAG_TYPES[kind])
-                if (size := length * item.itemsize) > width:
-                    value = _exactly(file, struct.unpack(order + pointer, value)[0], size)
-                page.tags[_TAGS[tag]] = np.frombuffer(value, item, length)
-    found = [page for page in pages.values() if not page.number("role", 0) & _NO_DATA]
-    if not found or not all(all(page.shape) and "offsets" in page.tags for page in found):
-        raise ValueError("it holds no picture")
-    return found
-
-
-def chunks_of(file: BinaryIO, page: Page) -> list[bytes]:
-    offsets = page.tags["offsets"].tolist()
-    sizes = page.tags["sizes"].tolist() if "sizes" in page.tags else [file.seek(0, 2) - offsets[0]]
-    return [_exactly(file, *chunk) for chunk in zip(offsets, sizes)]
-
-
-def values_of(file: BinaryIO, page: Page) -> NDArray[Any]:
-    """By row, column and sample. Raises ValueError for a page that is damaged or exotic."""
-    height, width, samples = page.shape
-    kind, bits = _sample_type(page), page.number("bits")
-    compression = page.number("compression")
-    if compression not in DECODERS:
-        raise ValueError(f"its compression, of number {compression}, is not supported")
-    rows = page.number("tile height", min(page.number("rows", height), height)) or height
-    columns = page.number("tile width", width) or width
-    together = samples if page.number("planar") == 1 else 1
-    corners = range(0, samples, together), range(0, height, rows), range(0, width, columns)
-    chunks = chunks_of(file, page)
-    if len(chunks) != len(corners[0]) * len(corners[1]) * len(corners[2]):
-        raise ValueError("it lacks a part of its picture")
-    values = np.empty(page.shape, kind.newbyteorder("="))
-    places = ((s, y, x) for s in corners[0] for y in corners[1] for x in corners[2])
-    for chunk, (sample, row, column) in zip(chunks, places):
-        pulse()
-        target = values[row : row + rows, column : column + columns, sample : sample + together]
-        if not chunk:  # a sparse file leaves out what holds no data
-            target[:] = page.fill_value or 0
-            continue
-        size = (len(target), -(-columns * together * bits // 8))
-        stored = np.frombuffer(DECODERS[compression](chunk), np.uint8)
-        if len(stored) < size[0] * size[1]:
-            raise ValueError("it is damaged")
-        stored = stored[: size[0] * size[1]].reshape(size)
-        if bits % 8:
-            stored = _widened(stored, columns * together, bits, kind)
-        part = unpredicted(stored, kind, together, page.number("predictor"))
-        target[:] = part[:, : target.shape[1]]
-    return values
-
-
-def _sample_type(page: Page) -> np.dtype[Any]:
-    bits, letter = page.number("bits"), _SAMPLE_TYPES.get(page.number("format"), "")
-    is_whole = bits in (16, 32, 64) or (bits == 8 and letter != "f")
-    is_packed = 0 < bits < 16 and letter == "u"
-    is_even = all(len(set(page.tags.get(tag, ()))) <= 1 for tag in ("bits", "format"))
-    is_plain = page.number("bit order") == page.number("depth") == 1
-    if not (letter and (is_whole or is_packed) and is_even and is_plain):
-        raise ValueError("its kind of sample is not supported")
-    if page.number("colours") > PALETTE:
-        raise ValueError("its colours are neither grey nor red, green and blue")
-    return np.dtype(f"{page.order}{letter}{-(-bits // 8)}")
-
-
-def _widened(rows: NDArray[Any], count: int, bits: int, kind: np.dtype[Any]) -> NDArray[Any]:
-    """Rows of `count` samples of a few bits, with whole bytes for each."""
-    digits = np.unpackbits(rows, axis=1)[:, : count * bits].reshape(len(rows), count, bits)
-    samples: NDArray[Any] = (digits @ (1 << np.arange(bits)[::-1])).astype(kind)
-    return samples.view(np.uint8)
+    if (page.geotiff_tags or {}).get("GTRasterTypeGeoKey", 1) == 1:  # it refers to corners
+        matrix[:, 2] += matrix[:, :2].sum(axis=1) / 2
+    return np.asarray(matrix)

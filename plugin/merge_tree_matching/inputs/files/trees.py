@@ -1,33 +1,38 @@
-"""The trees in files, of TTK's output or of scalar fields. Only one field is held at a time."""
+"""The trees in files: of TTK's output, of stores, or of fields, of which one is held at a time."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Executor
 from contextlib import closing
-from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...datasets.blocks import Source, tree_names, unique
 from ...ensemble.assembly import Progress
-from ...ensemble.workers import checked_workers
-from ...errors import InputError
-from ...limits import MAX_TREES, check_tree_count
+from ...ensemble.workers import checked_workers, share_out
+from ...errors import InputError, require_vtk
+from ...limits import MAX_TREES, check_member_count
 from ...tree.merge_tree import MergeTree
 from ...writing import PathLike
-from ..fields.choice import Defaults
+from ..fields.array_field import ArrayField
+from ..fields.choice import UNNAMED, Choice, Defaults
+from ..fields.fill import EmptyField
 from ..fields.members import notes_on_tiling
-from ..fields.notes import Note, report
-from ..fields.segmentation import segmentation_of
+from ..fields.notes import Note, notice, report
 from ..fields.settings import FieldSettings
-from ..fields.sweeper import Outcome, Sweeper, shared_out
-from ..ttk.grouping import grouped
-from ..ttk.recognition import Arcs, Nodes, Part, RawField, Segmentation
-from ..ttk.trees import parts_of, trees_from_arcs, with_datasets
+from ..fields.sweeper import Outcome, Sweeper
+from ..labelled.dataset import TIME, check_axes_are_known, left_out
 from .collections import entries_in
-from .entry import Entry
+from .entry import Entry, label_of
+from .formats import OF_VTK
+from .opened import close_file
 from .sources import members_in, placed, read_sources, source_of
-from .vtk_formats import FORMATS, blocks_in
+from .tree_store import is_store, read_store
+from .vtk_formats import blocks_in
+
+if TYPE_CHECKING:  # TTK's output needs VTK, and is imported where some is met
+    from ..ttk.recognition import Arcs, Part
 
 __all__ = ["Members", "read_field_trees", "read_members", "read_sources", "read_trees"]
 
@@ -37,7 +42,7 @@ _MANY_BLOCKS = 4
 
 
 def read_trees(*paths: PathLike, tree_type: str = "auto") -> list[MergeTree]:
-    """The trees in files of TTK's output, or in folders of such files, each with a unique name."""
+    """The trees in files of TTK's output, in stores, or in folders of them, with unique names."""
     return list(read_members(entries_in(paths), FieldSettings(), tree_type, "trees"))
 
 
@@ -46,12 +51,14 @@ def read_field_trees(
     array: str | Iterable[str] | None = None,
     tree_type: str = "split",
     workers: int = 1,
+    executor: Executor | None = None,
     progress: Progress | None = None,
     **options: Any,
 ) -> list[MergeTree]:
     """The tree of each field in files, folders and collections; see `trees_from_fields`."""
     settings, workers = FieldSettings.checked(array, tree_type, **options), checked_workers(workers)
-    return list(read_members(entries_in(paths), settings, tree_type, "fields", workers, progress))
+    entries = entries_in(paths)
+    return list(read_members(entries, settings, tree_type, "fields", workers, progress, executor))
 
 
 class _Content(NamedTuple):
@@ -62,37 +69,56 @@ class _Content(NamedTuple):
     notes: list[Note]
 
 
+class _Found(NamedTuple):
+    #: The number of its input.
+    number: int
+    tree: MergeTree
+    #: Its arcs; or its entry, and its number among the fields of that. None in a store.
+    origin: Arcs | tuple[Entry, int] | None
+
+
 class Members(list[MergeTree]):
     """Trees that know where they were read from."""
 
-    def __init__(self, settings: FieldSettings, entries: Sequence[Entry]) -> None:
+    def __init__(self, settings: FieldSettings, entries: list[Entry], found: list[_Found]) -> None:
+        super().__init__(one.tree for one in found)
         self._settings, self._entries = settings, entries
-        #: For each tree, its arcs; or its entry, and its number among the fields of that.
-        self._origins: list[Arcs | tuple[Entry, int]] = []
+        self._origins = [one.origin for one in found]
 
     @property
     def cinema_columns(self) -> list[str]:
         listed = (entry for entry in self._entries if entry.is_from_cinema)
         return list(dict.fromkeys(name for entry in listed for name in entry.columns))
 
-    def add(self, tree: MergeTree, origin: Arcs | tuple[Entry, int]) -> None:
-        self.append(tree)
-        self._origins.append(origin)
+    @property
+    def accounts(self) -> list[Note]:
+        """How the files of labelled arrays were understood."""
+        told = {(entry.path, entry.account.said): None for entry in self._entries if entry.account}
+        return [notice(label_of(path), said) for path, said in told]
 
     def segmentation(self, index: int) -> Any:
-        """The field of a tree with its `SegmentationId`, read again. None for a tree from TTK."""
-        if isinstance(origin := self._origins[index], Arcs):
+        """The field of a tree with its `SegmentationId`, read again. None if it had no field."""
+        if not isinstance(origin := self._origins[index], tuple):
             return None
+        require_vtk()
+        from ..fields.segmentation import segmentation_of
+
         entry, number = origin
-        source = source_of(entry, self._settings, [])
-        sweeper = Sweeper(_for_entry(self._settings, entry))
-        return segmentation_of(sweeper.sweep([source], segment=True, only=number)[number])
+        try:
+            sources = [source_of(entry, self._settings, [])]
+            return segmentation_of(
+                Sweeper(self._settings).sweep(sources, None, True, number)[number]
+            )
+        finally:
+            close_file()
 
     def arcs(self, index: int) -> Arcs | None:
         """The arcs of a tree from TTK, if a segmentation came with them, which is read again."""
         arcs = self._origins[index]
-        if not isinstance(arcs, Arcs) or arcs.segmentation is None:
+        if arcs is None or isinstance(arcs, tuple) or arcs.segmentation is None:
             return None
+        from ..ttk.trees import with_datasets
+
         path = arcs.segmentation.place.path
         entry = next(one for one in self._entries if path[: len(one.place.path)] == one.place.path)
         return with_datasets(arcs, source_of(entry, self._settings, []))
@@ -105,45 +131,90 @@ def read_members(
     expected: str = "either",
     workers: int = 1,
     progress: Progress | None = None,
+    executor: Executor | None = None,
+    check_count: Callable[[int], None] = check_member_count,
 ) -> Members:
     """`expected` is "trees", "fields" or "either". `tree_type` is for trees, and may be "auto"."""
     entries = placed(listed, settings)
-    _check_count(entries, settings, expected)
-    entries = [member for entry in entries for member in _members(entry, settings, expected)]
-    _check_count(entries, settings, expected)
-    read = partial(_read, settings=settings, expected=expected)
-    if len(entries) == 1:  # it may hold many fields
-        read, progress = partial(read, workers=workers, progress=progress), None
+    _check_count(entries, settings, expected, check_count)
+    stores = {entry.place.path: entry for entry in entries if is_store(entry.path)}
+    found = [one for entry in stores.values() for one in _stored(entry, tree_type, expected)]
+    try:
+        others = (entry for entry in entries if entry.place.path not in stores)
+        entries = [member for entry in others for member in _members(entry, settings, expected)]
+        _check_count(entries, settings, expected, check_count)
+        check_axes_are_known((entry.account for entry in entries if entry.account), settings)
+        read = partial(_read, settings=settings, expected=expected)
+        if len(entries) == 1:  # it may hold many fields, or many slabs
+            read = partial(read, workers=workers, progress=progress, executor=executor)
+            workers, progress, executor = 1, None, None
+        with closing(share_out(read, entries, workers, executor)) as contents:
+            found += _gathered(entries, contents, settings, tree_type, progress, check_count)
+    finally:
+        close_file()
+    check_count(len(found))
+    found.sort(key=lambda one: one.number)
+    for one, name in zip(found, unique([one.tree.name for one in found])):
+        one.tree.name = name
+    return Members(settings, entries, found)
+
+
+def _stored(entry: Entry, tree_type: str, expected: str) -> list[_Found]:
+    if expected == "fields":
+        raise InputError(f"{entry.path} is a store of trees, not a field. Use read_trees.")
+    trees = read_store(entry.path, tree_type)
+    for tree in trees if entry.columns else ():
+        tree.field_data = {**tree.field_data, **entry.columns}
+    return [_Found(entry.place.path[0], tree, None) for tree in trees]
+
+
+def _gathered(
+    entries: list[Entry],
+    contents: Iterable[tuple[int, _Content]],
+    settings: FieldSettings,
+    tree_type: str,
+    progress: Progress | None,
+    check_count: Callable[[int], None],
+) -> list[_Found]:
     parts: list[Part] = []
     fields: list[tuple[Outcome, tuple[Entry, int]]] = []
     notes: list[Note] = []
-    defaults, count = Defaults(), 0
-    with closing(shared_out(read, entries, len(entries), workers)) as contents:
-        for done, (entry, content) in enumerate(zip(entries, contents), 1):
-            parts += content.parts
-            notes += content.notes
-            for number, outcome in enumerate(content.outcomes):
-                defaults.admit(outcome.member.place.label, outcome.member.choice, notes)
-                fields.append((outcome, (entry, number)))
-            count += len(content.outcomes) + sum(isinstance(one, Arcs) for one in content.parts)
-            check_tree_count(count)
-            if progress and fields:
-                progress(done, len(entries))
+    defaults, arcs = Defaults(), 0
+    for at, content in contents:
+        parts += content.parts
+        notes += content.notes
+        for number, outcome in enumerate(content.outcomes):
+            choice = _choice(entries[at], outcome, settings)
+            defaults.admit(outcome.member.place.label, choice, notes)
+            fields.append((outcome, (entries[at], number)))
+        arcs += sum(hasattr(part, "edges") for part in content.parts)
+        check_count(len(fields) + arcs)
+        if progress and fields:
+            progress(at + 1, len(entries))
+    if entries and not fields and not parts:
+        raise InputError(f"{entries[0].path}: no step has any values. Choose another array.")
     report(notes + notes_on_tiling([outcome.member for outcome, _ in fields], settings))
-
-    places, arcs = [outcome.member.place for outcome, _ in fields], grouped(parts)
-    found: list[tuple[tuple[int, ...], Any, Any]] = []
+    found, places = [], [outcome.member.place for outcome, _ in fields]
     for (outcome, origin), place, name in zip(fields, places, tree_names(places)):
         assert outcome.tree is not None
         outcome.tree.name = name
-        found.append((place.path, outcome.tree, origin))
-    found += zip([one.place.path for one in arcs], trees_from_arcs(arcs, tree_type), arcs)
-    found.sort(key=lambda one: one[0][0])
-    members = Members(settings, entries)
-    for (_, tree, origin), name in zip(found, unique([tree.name for _, tree, _ in found])):
-        tree.name = name
-        members.add(tree, origin)
-    return members
+        found.append(_Found(place.path[0], outcome.tree, origin))
+    if parts:
+        from ..ttk.grouping import grouped
+        from ..ttk.trees import trees_from_arcs
+
+        trees = trees_from_arcs(whole := grouped(parts), tree_type)
+        found += [_Found(one.place.path[0], tree, one) for tree, one in zip(trees, whole)]
+    return found
+
+
+def _choice(entry: Entry, outcome: Outcome, settings: FieldSettings) -> Choice:
+    """A labelled file's array is chosen before it is read, and by default only if it is alone."""
+    if entry.account is None:
+        return outcome.member.choice
+    name = entry.account.array
+    is_default = not (settings.arrays or settings.all_arrays or name == UNNAMED)
+    return Choice(name, False, (name,) * is_default)
 
 
 def _members(entry: Entry, settings: FieldSettings, expected: str) -> list[Entry]:
@@ -154,27 +225,34 @@ def _members(entry: Entry, settings: FieldSettings, expected: str) -> list[Entry
     return members_in(entry, settings)
 
 
-def _check_count(entries: Sequence[Entry], settings: FieldSettings, expected: str) -> None:
+def _check_count(
+    entries: list[Entry], settings: FieldSettings, expected: str, check: Callable[[int], None]
+) -> None:
     """Files may outnumber the trees only if some hold nodes or segmentations, as a sample shows."""
     if len(entries) <= MAX_TREES:
         return
     starts = range(0, len(entries) - 2, len(entries) // 7)
     sample = (entry for start in starts for entry in entries[start : start + 3])
     parts = (part for entry in sample for part in _peek(entry, settings, expected) or [])
-    if not any(isinstance(part, (Nodes, Segmentation)) for part in parts):
-        check_tree_count(len(entries))
+    if all(hasattr(part, "edges") for part in parts):
+        check(len(entries))
 
 
 def _peek(entry: Entry, settings: FieldSettings, expected: str) -> list[Part] | None:
-    if expected == "fields" or entry.path.suffix.lower() not in FORMATS:
+    if expected == "fields" or entry.path.suffix.lower() not in OF_VTK:
         return None
     return _tree_parts(source_of(entry, settings, []), settings, expected)
 
 
 def _tree_parts(source: Source, settings: FieldSettings, expected: str) -> list[Part] | None:
     """None for fields. Where an array is asked for, a segmentation counts as one."""
-    if expected == "fields":
+    if isinstance(source.data, ArrayField) and expected == "trees":
+        raise InputError(f"{source.label} is a raw scalar field. Use read_field_trees.")
+    if isinstance(source.data, ArrayField) or expected == "fields":
         return None
+    from ..ttk.recognition import RawField, Segmentation
+    from ..ttk.trees import parts_of
+
     try:
         parts = parts_of([source])
     except RawField:
@@ -185,28 +263,21 @@ def _tree_parts(source: Source, settings: FieldSettings, expected: str) -> list[
     return None if is_asked and all(isinstance(part, Segmentation) for part in parts) else parts
 
 
-def _read(
-    entry: Entry,
-    settings: FieldSettings,
-    expected: str,
-    workers: int = 1,
-    progress: Progress | None = None,
-) -> _Content:
-    sweeper = Sweeper(_for_entry(settings, entry), workers, progress)
+def _read(entry: Entry, settings: FieldSettings, expected: str, **sharing: Any) -> _Content:
+    sweeper = Sweeper(settings, **sharing)
     try:
         source = source_of(entry, settings, sweeper.notes)
     except OSError as error:  # so that it reads alike from a worker
         raise InputError(f"{entry.path} cannot be read ({error}).") from None
     parts = _tree_parts(source, settings, expected)
-    outcomes = sweeper.sweep([source]) if parts is None else []
+    try:
+        outcomes = sweeper.sweep([source]) if parts is None else []
+    except EmptyField:
+        is_step = len(entry.place.path) > 1 + settings.arrays_are_members or TIME in entry.columns
+        if not is_step or (entry.account is None and not entry.layer):
+            raise
+        return _Content([], [], [left_out(entry.label)])
     holders: list[Any] = parts or [outcome.tree for outcome in outcomes]
     for holder in holders:
         holder.field_data = {**holder.field_data, **entry.columns}
     return _Content(parts or [], [one._replace(datasets=[]) for one in outcomes], sweeper.notes)
-
-
-def _for_entry(settings: FieldSettings, entry: Entry) -> FieldSettings:
-    """An entry that is one array of a file has been chosen already."""
-    if entry.array and (settings.arrays or settings.all_arrays):
-        return replace(settings, arrays=(entry.array,), all_arrays=False)
-    return settings

@@ -4,47 +4,57 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element, tostring
 
-from vtkmodules import vtkIOXML
-from vtkmodules.vtkCommonDataModel import vtkPartitionedDataSet
-from vtkmodules.vtkIOLegacy import vtkGenericDataObjectReader
-
 from ...datasets.blocks import Place
 from ...datasets.messages import vtk_messages
 from ...datasets.text import text
-from ...errors import InputError
-from ...limits import check_tree_count
-from ..fields.notes import Note
-from ..fields.settings import FieldSettings
-from .entry import TIME, Entry, Format, in_time_order, unreadable
+from ...errors import InputError, library
+from .entry import Entry, Format, unreadable
 from .listings import GROUPS, PARALLEL, existing, listed_names, parsed
 
-_READERS: dict[str, Callable[[], Any]] = {
-    ".vtu": vtkIOXML.vtkXMLUnstructuredGridReader,
-    ".vtp": vtkIOXML.vtkXMLPolyDataReader,
-    ".vti": vtkIOXML.vtkXMLImageDataReader,
-    ".vtr": vtkIOXML.vtkXMLRectilinearGridReader,
-    ".vts": vtkIOXML.vtkXMLStructuredGridReader,
-    ".vtm": vtkIOXML.vtkXMLMultiBlockDataReader,
-    ".vtpd": vtkIOXML.vtkXMLPartitionedDataSetReader,
-    ".vtpc": vtkIOXML.vtkXMLPartitionedDataSetCollectionReader,
-    ".pvtu": vtkIOXML.vtkXMLPUnstructuredGridReader,
-    ".pvtp": vtkIOXML.vtkXMLPPolyDataReader,
-    ".pvti": vtkIOXML.vtkXMLPImageDataReader,
-    ".pvtr": vtkIOXML.vtkXMLPRectilinearGridReader,
-    ".pvts": vtkIOXML.vtkXMLPStructuredGridReader,
-    ".vtk": vtkGenericDataObjectReader,
+#: As the files and the classes of their readers name them.
+_TYPES = {
+    ".vtu": "UnstructuredGrid",
+    ".vtp": "PolyData",
+    ".vti": "ImageData",
+    ".vtr": "RectilinearGrid",
+    ".vts": "StructuredGrid",
+    ".vtm": "MultiBlockData",
+    ".vtpd": "PartitionedDataSet",
+    ".vtpc": "PartitionedDataSetCollection",
 }
+_TYPES |= {ending: "P" + _TYPES[f".{ending[2:]}"] for ending in PARALLEL}
 _APPENDED = " (Debian 12's ParaView reads no appended data: choose the data mode Binary.)"
 
 
+def vtk_object(module: str, name: str) -> Any:
+    return getattr(
+        library(f"vtkmodules.vtk{module}", "Reading VTK's formats", "vtk"), f"vtk{name}"
+    )()
+
+
+def ending_by_content(start: bytes) -> str:
+    if start.startswith(b"# vtk DataFile"):
+        return ".vtk"
+    found = re.search(rb'<VTKFile[^>]* type="(\w+)"', start)
+    return next((one for one in _TYPES if found and _TYPES[one].encode() == found[1]), "")
+
+
+def _reader(ending: str) -> Any:
+    if ending == ".vtk":
+        return vtk_object("IOLegacy", "GenericDataObjectReader")
+    return vtk_object("IOXML", f"XML{_TYPES[ending]}Reader")
+
+
 def read_vtk(path: Path, within: tuple[Path, ...] = ()) -> Any:
-    ending = path.suffix.lower()
-    if ending not in _READERS or path.resolve() in within:
+    if (ending := path.suffix.lower()) not in FORMATS:
+        with path.open("rb") as file:
+            ending = ending_by_content(file.read(1024))
+    if not ending or path.resolve() in within:
         raise InputError(f"{within[-1]} lists {path}, which is no VTK dataset. Save it again.")
     if ending in (*GROUPS, *PARALLEL):
         names = listed_names(path)
@@ -55,7 +65,7 @@ def read_vtk(path: Path, within: tuple[Path, ...] = ()) -> Any:
         has_ghosts = ending in (".pvti", ".pvtr", ".pvts") and _declares_ghosts(parsed(path))
         if has_ghosts or any("\\" in name for name in names):
             return _pieces(path, files, (*within, path.resolve()))
-    reader = _READERS[ending]()
+    reader = _reader(ending)
     reader.SetFileName(os.fsencode(path))
     for kind in "Scalars", "Vectors", "Fields", "ColorScalars":  # legacy: only the first by default
         getattr(reader, f"ReadAll{kind}On", lambda: None)()
@@ -67,9 +77,9 @@ def read_vtk(path: Path, within: tuple[Path, ...] = ()) -> Any:
         raise
 
 
-def updated(reader: Any, path: Path, hint: str = "") -> Any:
+def updated(reader: Any, path: Path, hint: str = "", time: float | None = None) -> Any:
     with vtk_messages() as messages:
-        reader.Update()
+        reader.Update() if time is None else reader.UpdateTimeStep(time)
     data, said = reader.GetOutputDataObject(0), text(messages.GetOutput())
     if data is None or re.search(r"(?m)^ERROR|Error reading|Unexpected EOF", said):
         cause = re.search(r"(?m)^ERROR.*\n(?:\w+ \(\w+\): )?(.{1,160})", said)
@@ -106,7 +116,7 @@ def _declares_ghosts(root: Element) -> bool:
 
 
 def _pieces(path: Path, files: list[Path], within: tuple[Path, ...]) -> Any:
-    root, pieces = parsed(path), vtkPartitionedDataSet()
+    root, pieces = parsed(path), vtk_object("CommonDataModel", "PartitionedDataSet")
     for index, file in enumerate(files):
         piece = read_vtk(file, within)
         for tag, held in ("PPointData", piece.GetPointData()), ("PCellData", piece.GetCellData()):
@@ -118,7 +128,7 @@ def _pieces(path: Path, files: list[Path], within: tuple[Path, ...]) -> Any:
 
 def _assembled(path: Path) -> Any:
     """A group with backslashes in its paths, which VTK follows only on Windows."""
-    root, reader = parsed(path), _READERS[path.suffix.lower()]()
+    root, reader = parsed(path), _reader(path.suffix.lower())
     for one in root.iter("DataSet"):
         if name := one.get("file"):
             one.set("file", str(existing(path, name).absolute()))
@@ -128,44 +138,4 @@ def _assembled(path: Path) -> Any:
     return updated(reader, path)
 
 
-def _hdf_reader(path: Path) -> Any:
-    from vtkmodules.vtkIOHDF import vtkHDFReader
-
-    reader = vtkHDFReader()
-    reader.SetFileName(os.fsencode(path))
-    with path.open("rb") as file:
-        is_hdf = file.read(4) == b"\x89HDF"
-    with vtk_messages() as messages:
-        if is_hdf:
-            reader.UpdateInformation()
-    if not is_hdf or "ERROR" in text(messages.GetOutput()):
-        raise unreadable(
-            path,
-            "it is no VTKHDF file, or of a later version than this VTK reads",
-            "Save it from ParaView as .vtkhdf, or as NetCDF or .npy.",
-        )
-    return reader
-
-
-def _hdf_steps(entry: Entry, settings: FieldSettings) -> list[Entry]:
-    from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
-
-    reader = _hdf_reader(entry.path)
-    times = reader.GetOutputInformation(0).Get(Pipeline.TIME_STEPS()) or ()
-    check_tree_count(len(times))
-    if len(times) < 2:
-        return [entry]
-    return in_time_order([entry.step((at,), {TIME: time}) for at, time in enumerate(times)], times)
-
-
-def _read_hdf(entry: Entry, settings: FieldSettings, notes: list[Note]) -> Any:
-    reader = _hdf_reader(entry.path)
-    if entry.layer:
-        reader.SetStep(entry.layer[0])
-    return updated(reader, entry.path)
-
-
-FORMATS = {
-    **dict.fromkeys(_READERS, Format(lambda entry, *_: read_vtk(entry.path))),
-    **dict.fromkeys([".vtkhdf", ".hdf"], Format(_read_hdf, _hdf_steps)),
-}
+FORMATS = dict.fromkeys([*_TYPES, ".vtk"], Format(lambda entry, *_: read_vtk(entry.path)))

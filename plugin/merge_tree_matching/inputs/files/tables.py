@@ -4,54 +4,86 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ...datasets.arrays import add_arrays
 from ...datasets.blocks import unique
 from ...errors import InputError
 from ...pulse import pulse
 from ...tree.branches import Floats
 from ..fields.choice import UNNAMED
 from ..fields.notes import Note, notice
-from ..fields.plain_arrays import dataset_of, image_of, on_axes
 from ..fields.settings import FieldSettings
-from .entry import Entry, Format
+from ..labelled.roles import MEMBER, role_of
+from . import lazy
+from .entry import label_of
+from .point_lists import lattice_in, planes_in, variables_of
 from .text_tables import MISSING, Row, Table, number, read_table, used_width
 
-#: The headings of the columns of x, y and z. A unit may follow.
-_AXES = [
-    re.compile(rf"(?i)(points[:_]{at}|{names})(\s*[(\[].*)?")
-    for at, names in enumerate(["x|i|lon|longitude", "y|j|lat|latitude", "z|k"])
-]
-#: Points that fill less of their lattice than this are scattered.
-_FILLED = 0.25
+_DATE = re.compile(
+    r"\d{1,4}([-/.])\w{1,3}\1\d+([ T_].*)?|\d{4}-\d\d|\d+:\d\d.*|\d+ [A-Za-z]{3,9} \d+"
+)
+#: Without headings, a table with more columns beside its coordinates is a grid.
+_MOST_FIELDS = 3
 
 
-def _read(entry: Entry, settings: FieldSettings, notes: list[Note]) -> Any:
-    table, label = read_table(entry.path), entry.label
+def open_table(path: Path, settings: FieldSettings) -> Any:
+    table, label = read_table(path), label_of(path)
+    notes: list[Note] = []
     headings, rows = _body(table, label, notes)
-    for at in reversed(range(len(rows[0].cells))):
-        if len(rows) > 1 and all(_is_word(row.cells[at]) for row in rows):
-            notes.append(notice(label, f"column {at + 1} holds names or remarks, and is skipped."))
-            for cells in headings, *(row.cells for row in rows):
-                del cells[at : at + 1]
+    names = unique(
+        [one or UNNAMED for one in headings] or list(map(str, range(len(rows[0].cells))))
+    )
+    words = {at: np.array([row.cells[at] for row in rows]) for at in _of_words(names, rows)}
+    numeric = [at for at in range(len(names)) if at not in words]
+    rows = (
+        [row._replace(cells=[row.cells[at] for at in numeric]) for row in rows] if words else rows
+    )
     values = _values(rows, table.delimiter, label)
-    if (columns := _coordinates(headings, values)) or set(settings.arrays) & set(headings):
-        if not headings:
-            notes.append(notice(label, "its rows are taken for points, their coordinates first."))
-        return _of_points(headings, values, columns, label)
+    filled = ~np.isnan(values).all(axis=1)  # the others are blank, or units
+    found = {**words, **dict(zip(numeric, values.T))}
+    columns = {names[at]: found[at][filled] for at in sorted(found) if not headings or headings[at]}
+    planes = planes_in([names[at] for at in numeric]) if headings else []
+    axes = [] if any(len(plane) > 1 for plane in planes) else lattice_in(columns)
+    if axes and (headings or len(numeric) <= len(axes) + _MOST_FIELDS):
+        notes.append(notice(label, "its rows are taken for points, their coordinates first."))
+        planes = [axes]
+    if filled.any() and (planes or set(settings.arrays) & set(headings)):
+        if not headings and len(numeric) == len(planes[0]) + 1:
+            columns[UNNAMED] = columns.pop(names[numeric[-1]])
+        variables = variables_of(columns, planes, settings, label)
+        for at in (at for at in words if names[at].replace("/", "_") not in variables):
+            notes.append(_skipped(label, at))
+        return lazy.dataset(variables, notes=notes)
+    notes += [_skipped(label, at) for at in words]
+    headings = [headings[at] for at in numeric] if headings else []
     values = _without_labels(headings, rows, values, label, notes)
-    return dataset_of(values, label, replace(settings, last_axis="x"), notes)
+    return lazy.dataset({UNNAMED: lazy.xarray().Variable(["y", "x"], values)}, notes=notes)
+
+
+def _of_words(names: list[str], rows: list[Row]) -> list[int]:
+    """The columns of names, dates or remarks. Among the numbers of members one may be 'control'."""
+
+    def holds_words(at: int) -> bool:
+        cells = (cell for row in rows if (cell := row.cells[at]).lower() not in MISSING)
+        if not (first := next(cells, "")):
+            return False
+        if role_of(names[at]) == MEMBER and len(names) > 3 and _is_word(first):
+            return True
+        return _is_word(first) and all(map(_is_word, cells))
+
+    return list(filter(holds_words, range(len(names)))) if len(rows) > 1 else []
+
+
+def _skipped(label: str, at: int) -> Note:
+    return notice(label, f"column {at + 1} holds names or remarks, and is skipped.")
 
 
 def _is_word(cell: str) -> bool:
-    return cell.lower() not in MISSING and not re.match(
-        r"(?i)['(]?[-+$€£]?([.,]?\d|inf(inity)?$)", cell
-    )
+    is_number = re.match(r"(?i)['(]?[-+$€£]?([.,]?\d|inf(inity)?$)", cell)
+    return cell.lower() not in MISSING and (not is_number or bool(_DATE.fullmatch(cell)))
 
 
 def _body(table: Table, label: str, notes: list[Note]) -> tuple[list[str], list[Row]]:
@@ -63,14 +95,16 @@ def _body(table: Table, label: str, notes: list[Note]) -> tuple[list[str], list[
         raise InputError(f"{label} holds no row of numbers. Save the field as a grid of numbers.")
     above, rows = [rows[at].cells for at in filled if at < first], rows[first : filled[-1] + 1]
     used = max(used_width(row.cells) for row in rows)
-    width = min(used, Counter(len(row.cells) for row in rows).most_common(1)[0][0])
+    usual = Counter(len(row.cells) for row in rows).most_common(1)[0][0]
+    headings = above[-1] if above else table.comment
+    # A column under a heading is there, even if it is empty.
+    width = min(usual, max(used, used_width(headings) * bool(planes_in(headings))))
     for line, cells in rows:
         if not used_width(cells) <= width <= len(cells):
             raise InputError(
                 f"{label}, line {line}, has {len(cells)} cells, and most rows have {width}. "
                 "Remove the line, or fill it up; NaN stands for a missing value."
             )
-    headings = above[-1] if above else table.comment
     if (
         used_width(headings) == width - 1 and above and width > 2
     ):  # as R writes them, without a corner
@@ -84,7 +118,10 @@ def _body(table: Table, label: str, notes: list[Note]) -> tuple[list[str], list[
 def _holds_numbers(cells: list[str]) -> bool:
     """Or gaps. Its first cell may be a name; a title has words among its numbers, or no number."""
     rest = [cell for cell in cells[1:] if cell] or cells[:1]
-    return 2 * sum(map(_is_word, rest)) < len(rest)
+    if any(len(plane) > 1 for plane in planes_in(cells)):  # those of members may be years
+        return False
+    words = sum(map(_is_word, rest))
+    return 2 * words < len(rest) or len(rest) - words > 2
 
 
 def _values(rows: list[Row], delimiter: str, label: str) -> Floats:
@@ -107,56 +144,6 @@ def _values(rows: list[Row], delimiter: str, label: str) -> Floats:
             f"{marks[',']}). Write plain numbers, such as 1234.5."
         )
     return values
-
-
-def _coordinates(headings: list[str], values: Floats) -> list[int]:
-    """The columns of x, y and z, if each row is a point."""
-    if not headings:
-        for count in 3, 2:
-            if count < values.shape[1] <= count + 3 and _is_lattice(values[:, :count]):
-                return list(range(count))
-        return []
-    found = []
-    for axis in _AXES:
-        alike = [at for at, heading in enumerate(headings) if axis.fullmatch(heading)]
-        found += sorted(alike, key=lambda at: headings[at].lower() in "ijk")[:1]
-    if "abcdefghi" in "".join(headings).lower():  # a spreadsheet's letters
-        return []
-    return found[: len(headings) - 1]  # of x, y and z alone, the last is the field
-
-
-def _is_lattice(points: Floats) -> bool:
-    sizes = [len(np.unique(column)) for column in points.T]
-    is_full = min(sizes) > 1 and np.prod(sizes, dtype=float) == len(points) > 6
-    return bool(is_full and len(np.unique(points, axis=0)) == len(points))
-
-
-def _of_points(headings: list[str], values: Floats, columns: list[int], label: str) -> Any:
-    if columns and np.isnan(values[0]).all() and len(values) > 1:  # a row of units, all "-"
-        values = values[1:]
-    along = [values[:, at] for at in columns] or [np.arange(len(values), dtype=np.float64)]
-    axes, index = zip(*(np.unique(one, return_inverse=True) for one in along))
-    shape = [len(axis) for axis in axes[::-1]]
-    if np.isnan(along).any() or _FILLED * np.prod(shape, dtype=float) > len(values):
-        raise InputError(
-            f"{label} lists points that lie on no grid. Mesh them in ParaView, with Table To "
-            "Points and Delaunay, and save the mesh."
-        )
-    sites = np.ravel_multi_index(index[::-1], shape)
-    if len(np.unique(sites)) < len(sites):
-        raise InputError(f"{label} lists a point more than once. Save each field as a file.")
-    fields: dict[str, NDArray[Any]] = {}
-    names = unique([name or UNNAMED for name in headings]) or range(values.shape[1])
-    for at, name in enumerate(names):
-        is_index = bool(headings) and not headings[at]
-        if at not in columns and not is_index and not str(name).startswith("Structured Coord"):
-            fields[str(name)] = np.full(np.prod(shape), np.nan)
-            fields[str(name)][sites] = values[:, at]
-    grid = on_axes(image_of(np.zeros(shape), label, "x", []), axes)
-    grid.GetPointData().Initialize()
-    is_named = bool(headings) or len(fields) > 1
-    add_arrays(grid.GetPointData(), fields if is_named else {UNNAMED: fields.popitem()[1]})
-    return grid
 
 
 def _without_labels(
@@ -186,6 +173,3 @@ def _runs(labels: Floats) -> bool:
     if len(steps) == 1:  # any two numbers rise or fall
         return bool(steps[0] == 1)
     return bool((steps > 0).all() or (steps < 0).all())
-
-
-FORMATS = dict.fromkeys([".csv", ".tsv"], Format(_read))
