@@ -23,7 +23,6 @@ from .arrays import add_arrays, cell_points, vtk_cells, vtk_points
 VERTEX_TYPES = {model.VTK_VERTEX, model.VTK_POLY_VERTEX}
 LINE_TYPES = {model.VTK_LINE, model.VTK_POLY_LINE}
 _SIMPLICES = [model.VTK_VERTEX, model.VTK_LINE, model.VTK_TRIANGLE, model.VTK_TETRA]
-_BY_CORNERS = np.uint8([model.VTK_EMPTY_CELL, *_SIMPLICES[:3], model.VTK_QUAD, model.VTK_POLYGON])
 #: Cells that VTK cuts up between two pulses, in about 0.1 s.
 _BATCH = 50_000
 
@@ -143,24 +142,10 @@ def cells_of(data: Any, label: str) -> Cells:
         return Cells.alike(model.VTK_VERTEX, np.zeros((0, 1), dtype=np.int64))
     if not data.IsA("vtkUnstructuredGrid"):
         data = _through(vtkAppendFilter(), _bare(data))
-    return _checked(_listed(data), data.GetNumberOfPoints(), label)
-
-
-def polygons(rows: NDArray[Any], points: int, label: str) -> Cells:
-    """From a row of point numbers for each, padded with -1."""
-    sizes = np.count_nonzero(rows >= 0, axis=1)
-    offsets = np.append(0, np.cumsum(sizes))
-    types = _BY_CORNERS[np.minimum(sizes, len(_BY_CORNERS) - 1)]
-    return _checked(Cells(types, rows[rows >= 0].astype(np.int64), offsets), points, label)
-
-
-def _checked(cells: Cells, count: int, label: str) -> Cells:
-    sizes, problem = cells.sizes, ""
-    if (
-        len(sizes) != len(cells.types)
-        or sizes.min(initial=0) < 0
-        or cells.offsets[-1] > len(cells.ids)
-    ):
+    cells = _listed(data)
+    count, sizes = data.GetNumberOfPoints(), cells.sizes
+    problem = ""
+    if len(sizes) != len(cells.types) or sizes.min() < 0 or cells.offsets[-1] > len(cells.ids):
         problem = "its cells' offsets do not fit their points"
     elif len(short := np.flatnonzero(sizes < CORNERS[cells.types])):
         problem = f"cell {short[0]} has too few points for its type"

@@ -1,4 +1,4 @@
-"""One field as plain or lazy arrays. It stands wherever a VTK dataset does, and needs no VTK."""
+"""A field on a grid, as a plain or lazy array. It stands wherever a VTK dataset does."""
 
 from __future__ import annotations
 
@@ -28,27 +28,14 @@ class Axes(NamedTuple):
     z: NDArray[Any]
 
 
-class Mesh(NamedTuple):
-    """A surface of polygons, or a network of lines."""
-
-    #: A row (x, y, z) for each point.
-    points: NDArray[Any]
-    #: A row of point numbers for each cell, in order around it, and padded with -1.
-    faces: NDArray[Any]
-    #: Where cell data lies, if not at the mean of the corners.
-    centres: NDArray[Any] | None = None
-
-
 class ArrayField(NamedTuple):
     #: Anything with `shape`, `dtype` and `[start:stop]`. The axes are (z, y, x), or the last of
-    #: these; on a mesh there is one.
+    #: these.
     values: Any
     name: str = UNNAMED
     #: By default the indices. A curvilinear grid has a row (x, y, z) for each point, x fastest, or
     #: a function that gives the rows of some points. Its seams are not joined.
-    points: Lattice | Axes | NDArray[Any] | Callable[[Ints], Floats] | Mesh | None = None
-    #: Whether the values belong to the cells of a mesh.
-    on_cells: bool = False
+    points: Lattice | Axes | NDArray[Any] | Callable[[Ints], Floats] | None = None
     #: "x", or what a further axis holds: "colour" or "vector".
     last_axis: str = "x"
     #: Stored values that are left out. Where there are any, no others are guessed.

@@ -13,7 +13,7 @@ import numpy as np
 from ...errors import InputError
 from ...tree.graph import Mask, Values
 from ...tree.grid import Box
-from .array_field import ArrayField, Lattice, Mesh
+from .array_field import ArrayField, Lattice
 from .choice import UNNAMED
 from .fill import is_fill
 from .notes import Note
@@ -69,7 +69,7 @@ def field_of(
 
 def is_streamed(field: Any) -> bool:
     """Whether it is a large grid whose values cannot be used as they are, but are read by slabs."""
-    if not isinstance(field, ArrayField) or isinstance(field.points, Mesh):
+    if not isinstance(field, ArrayField):
         return False
     given = field.values
     if prod(given.shape if field.last_axis == "x" else given.shape[:-1]) <= SLAB:
@@ -85,13 +85,6 @@ def array_piece(field: ArrayField, label: str, whole: bool = False) -> Piece:
         size = 2 * prod(field.values.shape) * field.values.dtype.itemsize
         check_room(label, "all its values", size, "Segment a smaller part of it.")
     values, missing = (stored, None) if is_streamed(field) and not whole else stored.rows()
-    if isinstance(points, Mesh):
-        from ...datasets.cells import polygons
-
-        cells = polygons(points.faces, len(points.points), label)
-        if len(values) != len(points.faces if field.on_cells else points.points):
-            raise InputError(f"{label} is damaged: its values do not fit its mesh. Save it again.")
-        return Piece(values, field.on_cells, points.points, cells, missing, centres=points.centres)
     if isinstance(points, np.ndarray):
         points = points.__getitem__
     extent = np.array([(0, size - 1) for size in stored.sites[::-1]])

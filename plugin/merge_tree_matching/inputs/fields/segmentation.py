@@ -8,8 +8,7 @@ import numpy as np
 from vtkmodules import vtkCommonDataModel as model
 from vtkmodules.util.numpy_support import numpy_to_vtk
 
-from ...datasets.arrays import add_arrays, vtk_cells, vtk_points
-from ...datasets.cells import Cells
+from ...datasets.arrays import add_arrays, vtk_points
 from .array_field import ArrayField, Axes, Lattice
 from .plain_arrays import array_piece
 from .sweeper import Outcome
@@ -50,19 +49,14 @@ def dataset_of(field: ArrayField, label: str) -> Any:
         for letter, axis in zip("XYZ", points):
             getattr(data, f"Set{letter}Coordinates")(numpy_to_vtk(np.array(axis, float), True))
     else:
-        if isinstance(cells := piece.structure, Cells):
-            data = model.vtkUnstructuredGrid()
-            data.SetCells(numpy_to_vtk(cells.types, True), vtk_cells(cells.ids, cells.offsets))
         data.SetPoints(vtk_points(piece.points_at(np.arange(piece.n_points))))
-    if piece.is_grid:
-        data.SetDimensions(*piece.shape[::-1])
+    data.SetDimensions(*piece.shape[::-1])
     if piece.missing is not None:
         values = values.astype(values.dtype if values.dtype.kind == "f" else float)
         values[piece.missing] = np.nan
     if values.ndim > 1 and values.dtype == np.uint8:  # as bytes, it would pass for a colour
         values = values.astype(np.int16)
-    attributes = data.GetCellData() if piece.on_cells else data.GetPointData()
-    add_arrays(attributes, {field.name: np.require(values, None, "W")}, copy=False)
+    add_arrays(data.GetPointData(), {field.name: np.require(values, None, "W")}, copy=False)
     for name, one in field.field_data.items():
         add_arrays(data.GetFieldData(), {name: [one] if isinstance(one, str) else np.array([one])})
     return data

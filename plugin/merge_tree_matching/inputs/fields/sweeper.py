@@ -141,7 +141,7 @@ class Sweeper:
             if isinstance(field := source.data, ArrayField):
                 place = source.place or place_of(number, source.label, source.file)
                 block = Survey(team.own, place, False, dict(field.field_data), [], _NOWHERE)
-                members.append(Member(place, [block], Choice(field.name, field.on_cells)))
+                members.append(Member(place, [block], Choice(field.name, False)))
                 held[place.path] = field
             else:
                 blocks += blocks_of([source], number)
