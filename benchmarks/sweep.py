@@ -29,11 +29,13 @@ RELEASE = "cbbb5e9"
 
 def released(folder: str) -> Any:
     command = ["git", "archive", RELEASE, "plugin/merge_tree_matching"]
-    archive = subprocess.run(command, cwd=Path(__file__).parents[1], capture_output=True, check=True)
+    archive = subprocess.run(
+        command, cwd=Path(__file__).parents[1], capture_output=True, check=True
+    )
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extractall(folder)
     spec = spec_from_file_location("released", Path(folder, command[-1], "__init__.py"))
-    assert spec is not None and spec.loader is not None  # noqa: PT018
+    assert spec is not None and spec.loader is not None
     sys.modules["released"] = package = module_from_spec(spec)
     spec.loader.exec_module(package)
     return package
@@ -95,10 +97,14 @@ def timed(work: Callable[..., Any], *arguments: Any) -> tuple[float, Any]:
 def row(release: Any, name: str, target: float, rounds: list[list[Any]]) -> list[object]:
     times = []
     for members in rounds:
-        (old, theirs), (new, ours) = (timed(one.trees_from_fields, *members) for one in (release, today))
+        (old, theirs), (new, ours) = (
+            timed(one.trees_from_fields, *members) for one in (release, today)
+        )
         times.append((old, new))
     for part in "values", "parents", "vertex_ids":
-        assert all(np.array_equal(*(getattr(one, part) for one in pair)) for pair in zip(ours, theirs))
+        assert all(
+            np.array_equal(*(getattr(one, part) for one in pair)) for pair in zip(ours, theirs)
+        )
     old, new = np.min(times, axis=0)
     judged = f"{target:g}, {verdict(old >= target * new)}" if target else ""
     return [name, f"{1e3 * old:,.2f}", f"{1e3 * new:,.2f}", f"{old / new:.1f}", judged]

@@ -147,9 +147,9 @@ def cells_of(data: Any, label: str) -> Cells:
     problem = ""
     if len(sizes) != len(cells.types) or sizes.min() < 0 or cells.offsets[-1] > len(cells.ids):
         problem = "its cells' offsets do not fit their points"
-    elif len(short := np.flatnonzero(sizes < CORNERS[cells.types])):
+    elif len(short := np.flatnonzero(sizes < CORNERS.take(cells.types))):
         problem = f"cell {short[0]} has too few points for its type"
-    elif len(past := np.flatnonzero((cells.ids < 0) | (cells.ids >= count))):
+    elif len(past := np.flatnonzero(cells.ids.view(np.uint64) >= count)):  # or negative
         cell = np.searchsorted(cells.offsets, past[0], "right") - 1
         problem = f"cell {cell} refers to point {cells.ids[past[0]]}, but it has {count:,} points"
     if problem:

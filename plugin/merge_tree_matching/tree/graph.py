@@ -148,13 +148,19 @@ class Graph(Part):
         return coo_matrix((np.ones(len(ends[0]), dtype=bool), ends), (len(own),) * 2).tocsr()
 
 
+def index_in(listed: Ints, vertices: Ints) -> Ints:
+    """Where each vertex stands in a sorted list, or -1."""
+    at = np.searchsorted(listed, vertices)
+    return np.where(listed.take(at, mode="clip") == vertices, at, -1) if len(listed) else at - 1
+
+
 def jumped(above: Ints) -> Ints:
     """Where each chain of pointers ends."""
     while True:
         pulse()
         above = above.take(above)
         further = above.take(above)
-        if (further == above).all():
+        if not np.count_nonzero(further != above):
             return above
         above = further
 

@@ -112,12 +112,12 @@ class Grid(Part):
         check(leaves := len(peaks) - len(kept) + len(lower))
         heads, owners = _links().heads.take(codes.take(saddles)), [np.arange(len(saddles))]
         starts = [saddles + moves.take(heads)]
-        while len(left := np.flatnonzero(heads := heads & (heads - 1))):
+        while len(left := (heads := heads & (heads - 1)).nonzero()[0]):
             heads = heads.take(left)
             owners.append(owners[-1].take(left))
             starts.append(saddles.take(owners[-1]) + moves.take(heads))
         tops, owner = self._climb(np.concatenate([*starts, lower])), np.concatenate(owners)
-        joins = np.flatnonzero(tops.take(owner) != tops[: len(owner)])
+        joins = (tops.take(owner) != tops[: len(owner)]).nonzero()[0]
         passes = (owner := owner.take(joins)), tops.take(owner), tops.take(joins)
         found = self._reduced(peaks, saddles, passes, lower, tops[len(tops) - len(lower) :])
         return Reduced(*found, leaves)
@@ -165,7 +165,7 @@ class Grid(Part):
             index = [at + side.start for at, side in zip(np.nonzero(within == 0), box)]
             kept = np.union1d(kept, np.ravel_multi_index(index, self.shape))
         if self.present is None:
-            return np.flatnonzero(found), kept
+            return found.nonzero()[0], kept
         return np.flatnonzero(found & self.present), kept[self.present[kept]]
 
     def _climb(self, starts: Ints) -> Ints:
@@ -179,7 +179,7 @@ class Grid(Part):
             for _ in range(8):
                 at = at + moves.take(codes.take(at))
             starts[which] = at
-            going = np.flatnonzero(codes.take(at))
+            going = codes.take(at).nonzero()[0]
             which, at = which.take(going), at.take(going)
         return starts
 

@@ -11,8 +11,16 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..errors import InputError, non_negative, one_of, whole_number
-from .branches import Branches, Floats, Ints, pair_by_elder_rule
-from .validation import checked_parents, checked_periods, checked_type, checked_values
+from .branches import Branches, Floats, Ints
+from .pairing import Pairs, branches_of, pairs_in
+from .sweep import Nodes
+from .validation import (
+    breadth_first,
+    checked_parents,
+    checked_periods,
+    checked_type,
+    checked_values,
+)
 
 TREE_TYPES = ("auto", "split", "join")
 FieldValue = Union[float, int, str, tuple[float, ...]]
@@ -68,21 +76,43 @@ class MergeTree:
         self.field_data = dict(field_data or {})
         if periods is not None:
             self.periods = checked_periods(label, periods)
+        self._hold(
+            given,
+            pairs_in(self.sign * given, parents, root_first),
+            _per_node(label, "points", points, np.zeros((count, 3))),
+            _per_node(label, "node_ids", node_ids, np.arange(count)),
+            _per_node(label, "vertex_ids", vertex_ids, np.full(count, -1)),
+        )
+
+    @classmethod
+    def _of_sweep(
+        cls, name: str, tree_type: str, swept: Nodes, points: Floats, periods: tuple[float, ...]
+    ) -> MergeTree:
+        """A sweep's nodes are a tree, and are paired already."""
+        tree = cls.__new__(cls)
+        tree.name, tree.tree_type, tree.field_data, tree.periods = name, tree_type, {}, periods
+        values = checked_values(f"Tree '{name}'", swept.values)
+        pairs = swept.pairs
+        if swept.has_ties:
+            pairs = pairs_in(tree.sign * values, swept.parents, breadth_first(swept.parents))
+        tree._hold(values, pairs, points, swept.node_ids, swept.vertices)
+        return tree
+
+    def _hold(
+        self, values: Floats, pairs: Pairs, points: Floats, node_ids: Ints, vertex_ids: Ints
+    ) -> None:
         #: The largest persistence that simplification has removed.
         self.removed_persistence = 0.0
         #: The tree as a split tree: for a join tree, the values are negated.
         self.branches: Branches
-        self.branches, self._leaves, self._saddles = pair_by_elder_rule(
-            self.sign * given, parents, root_first
-        )
-        self._values = given
-        self._points = _per_node(label, "points", points, np.zeros((count, 3)))
-        self._node_ids = _per_node(label, "node_ids", node_ids, np.arange(count))
-        self._vertex_ids = _per_node(label, "vertex_ids", vertex_ids, np.full(count, -1))
-        places = self._points[self._leaves]
-        if not places.any():  # copies of one tree with other values still share their numbering
-            places[:, 0] = self._node_ids[self._leaves]
-        self.branches.places = places if np.abs(places).max() < 1e100 else None
+        self.branches, self._leaves, self._saddles = branches_of(self.sign * values, pairs)
+        self._values, self._points = values, points
+        self._node_ids, self._vertex_ids = node_ids, vertex_ids
+        places = points.take(self._leaves, axis=0)
+        reach = np.abs(places).max()
+        if not reach:  # copies of one tree with other values still share their numbering
+            places[:, 0] = node_ids[self._leaves]
+        self.branches.places = places if reach < 1e100 else None
         self.branches.periods = self.periods
 
     def __repr__(self) -> str:

@@ -9,13 +9,13 @@ from ..pulse import pulse
 from .branches import Ints
 from .graph import Values
 from .merge_tree import MergeTree
-from .sweep import Swept
+from .sweep import Nodes
 
 
 class Segments:
     """An arc has the number of its leafward node in the normal form."""
 
-    def __init__(self, tree: MergeTree, swept: Swept) -> None:
+    def __init__(self, tree: MergeTree, swept: Nodes) -> None:
         self._leaves, self._sign = _kept_leaves(tree, swept), tree.sign
         root, parents = tree.n_nodes - 1, tree.parents
         jumps = [np.where((parents == root) | (parents < 0), np.arange(root + 1), parents)]
@@ -32,9 +32,9 @@ class Segments:
         return nodes.astype(np.int32)
 
 
-def _kept_leaves(tree: MergeTree, swept: Swept) -> Ints:
+def _kept_leaves(tree: MergeTree, swept: Nodes) -> Ints:
     """For each swept leaf, itself in the normal form; or, on a plateau, one that it joins there."""
-    kept = np.full(len(swept.parents), -1)
+    kept = np.full(len(swept.vertices), -1)
     kept[tree.node_ids[: tree.n_leaves]] = np.arange(tree.n_leaves)
     leaf: list[int] = kept.tolist()
     arcs = list(enumerate(swept.parents[:-1].tolist()))

@@ -9,19 +9,53 @@ import numpy as np
 
 from ..pulse import pulse
 from .branches import Ints
-from .graph import Around, Edges, Graph, Mask, Reduced, Values
-from .ties import Approaches, steepest_approaches
+from .graph import Edges, Graph, Mask, Reduced, Values, index_in
+from .pairing import Pairs
+from .ties import Approaches, Links, steepest_approaches
 
-__all__ = ["Edges", "Mask", "Swept", "Union", "sweep"]
+__all__ = ["Edges", "Nodes", "Swept", "Union", "sweep"]
 
 
-class Swept(NamedTuple):
-    #: The vertex of each node. A vertex where several branches meet stands for several nodes.
+class Nodes(NamedTuple):
+    """The leaves from the lowest up, then the saddles from the highest down, and the root."""
+
+    #: A vertex where several branches meet stands for several nodes.
     vertices: Ints
-    #: The leaves come first, and every other node after its children.
-    parents: Ints
-    #: How many connected components were joined at the root.
-    components: int
+    values: Values
+    #: For each saddle, the highest leaf on the side that ends there, and on the other side.
+    leaves: Ints
+    elders: Ints
+    #: Whether two leaves are equally high, so that the elder rule is left open.
+    has_ties: bool
+
+    @property
+    def components(self) -> int:
+        """How many are joined at the root."""
+        return len(self.vertices) - 1 - 2 * len(self.leaves)
+
+    @property
+    def pairs(self) -> Pairs:
+        root = len(self.vertices) - 1
+        count = root - len(self.leaves)
+        leaves, saddles, elders = self.leaves, np.arange(count, root), self.elders
+        if self.components > 1:
+            others = np.setdiff1d(np.arange(count - 1), leaves)
+            leaves, saddles = np.append(leaves, others), np.append(saddles, 0 * others + root)
+            elders = np.append(elders, 0 * others + count - 1)
+        return Pairs(leaves, saddles, elders, count - 1, root)
+
+    @property
+    def parents(self) -> Ints:
+        """Each leaf's branch runs through the saddles that name it."""
+        root = len(self.vertices) - 1
+        own = np.arange(root - len(self.leaves))
+        branches = np.concatenate([own, np.column_stack([self.leaves, self.elders]).ravel()])
+        order = branches.argsort(kind="stable")
+        nodes = np.append(own, np.arange(len(own), root).repeat(2))[order]
+        goes_on = np.flatnonzero(np.diff(branches[order]) == 0)
+        parents = np.append(np.full(root, root), -1)
+        parents[nodes[goes_on]] = nodes[goes_on + 1]
+        return parents
 
     @property
     def node_ids(self) -> Ints:
@@ -31,12 +65,19 @@ class Swept(NamedTuple):
         return np.maximum.accumulate(ids)
 
 
+class Swept(NamedTuple):
+    vertices: Ints
+    parents: Ints
+    components: int
+
+
 def sweep(values: Values, edges: Edges, tree_type: str, present: Mask | None = None) -> Swept:
-    """The merge tree of a graph in one piece."""
+    """The merge tree of a graph in one piece, as the `Nodes` have it."""
     graph = Graph(values, edges.ordered(), tree_type == "split", present)
-    return Union([graph.reduced()], graph.rising).swept(
+    swept = Union([graph.reduced()], graph.rising).swept(
         lambda saddles: steepest_approaches(saddles, graph.rising, lambda _: graph.around)
-    )[0]
+    )
+    return Swept(swept.vertices, swept.parents, swept.components)
 
 
 class Union:
@@ -49,8 +90,9 @@ class Union:
         links: Edges | None = None,
         check: Callable[[int], object] = int,
     ) -> None:
-        self._whole, self._rising, self._links = pieces[0], rising, None
-        self._graph = None
+        self._whole = pieces[0]
+        self._graph: Graph | None = None
+        self.links: Links | None = None
         if len(pieces) == 1 and links is None:
             return
         listed = np.concatenate([piece.vertices for piece in pieces])
@@ -69,7 +111,7 @@ class Union:
             found = (first >= 0) & (second >= 0)
             lower.append(first[found])
             upper.append(second[found])
-            self._links = Graph(values, Edges(lower[-1], upper[-1]), rising)
+            self.links = Links(self._vertices, values, Edges(lower[-1], upper[-1]))
         edges = Edges(np.concatenate(lower), np.concatenate(upper)).ordered()
         self._graph = Graph(values, edges, rising, present)
         whole = self._graph.reduced(check=check)
@@ -77,41 +119,33 @@ class Union:
         whole.vertices[-1] = lowest[self._graph.order(lowest)[0]]
         self._whole = Reduced(self._vertices[whole.vertices], values[whole.vertices], *whole[2:])
 
-    def swept(self, approaches: Callable[[Ints], Approaches] | None) -> tuple[Swept, Values]:
-        """With each node's value. `approaches` is asked only where ties need it: see `ties`."""
+    def swept(self, approaches: Callable[[Ints], Approaches]) -> Nodes:
+        """`approaches` is asked only where ties need it: see `ties`."""
         whole, count = self._whole, self._whole.n_peaks
         passes, first, second = np.arange(len(whole.first)), whole.first, whole.second
-        parents, merging = _merge(first, second, count)
         heights = whole.values[:count].astype(np.float64)
-        if approaches and (heights[1:] == heights[:-1]).any():
-            saddles = whole.vertices[count:][merging]
+        if has_ties := bool(np.count_nonzero(heights[1:] == heights[:-1])):
+            if len(passes) >= count:  # they are no forest yet
+                passes = _merges(first, second, count)[0]
+            first, second, saddles = first[passes], second[passes], whole.vertices[count + passes]
             again = np.flatnonzero(saddles[1:] == saddles[:-1])
             manifold, at = np.unique(saddles[again], return_index=True)
             if len(manifold):
                 rows, steepest, other = approaches(manifold)
-                passes = np.append(merging[again[at]][rows], merging)
-                first = np.append(self._number(steepest), first[merging])
-                second = np.append(other := self._number(other), second[merging])
-                order = np.lexsort((np.append(other, np.full(len(merging), count)), passes))
-                passes = passes[order]
-                parents, merging = _merge(first[order], second[order], count)
-        nodes = np.concatenate([np.arange(count), count + passes[merging], [-1]])
-        return Swept(whole.vertices[nodes], parents, count - len(merging)), whole.values[nodes]
+                other, rest = self._number(other), ~np.isin(saddles, manifold)
+                passes = np.append(passes[again[at]][rows], passes[rest])
+                first = np.append(self._number(steepest), first[rest])
+                order = np.lexsort((second := np.append(other, second[rest]), passes))
+                passes, first, second = passes[order], first[order], second[order]
+        merging, leaves, elders = _merges(first, second, count)
+        nodes = np.concatenate([np.arange(count), count + passes.take(merging), [-1]])
+        return Nodes(whole.vertices.take(nodes), whole.values.take(nodes), leaves, elders, has_ties)
 
     def leaves_over(self, peaks: Ints) -> Ints:
         """The number of a leaf over each of some peaks of the pieces."""
         if self._graph is not None:
             peaks = self._vertices[self._graph.summits[self._index(peaks)]]
         return self._number(peaks)
-
-    def with_links(self, around: Callable[[Ints], Around], vertices: Ints) -> Around:
-        """The surroundings of some vertices, with what the links add to them."""
-        assert self._links is not None
-        asked = np.flatnonzero((index := self._index(vertices)) >= 0)
-        rows, found, values = self._links.around(index[asked])
-        linked = asked[rows], self._vertices[found], values
-        rows, found, values = map(np.concatenate, zip(around(vertices), linked))
-        return rows, found, values
 
     def kept_values(self, vertices: Ints) -> Values:
         """Of ends of links; NaN for one that is left out."""
@@ -120,8 +154,7 @@ class Union:
         return np.where(index >= 0, self._graph.values[index], np.nan)
 
     def _index(self, vertices: Ints) -> Ints:
-        at = np.minimum(np.searchsorted(self._vertices, vertices), len(self._vertices) - 1)
-        return np.where(self._vertices[at] == vertices, at, -1)
+        return index_in(self._vertices, vertices)
 
     def _number(self, leaves: Ints) -> Ints:
         peaks = self._whole.vertices[: self._whole.n_peaks]
@@ -129,23 +162,20 @@ class Union:
         return order[np.searchsorted(peaks[order], leaves)]
 
 
-def _merge(first: Ints, second: Ints, count: int) -> tuple[Ints, Ints]:
-    """The parents of `count` leaves, their saddles and the root; and the passes that merge."""
-    lowest = list(range(count))  # union-find, whose representative is a component's lowest node
-    merges = []
-    for at, (one, other) in enumerate(zip(first.tolist(), second.tolist())):
-        while (below := lowest[one]) != one:
-            lowest[one] = one = lowest[below]
-        while (below := lowest[other]) != other:
-            lowest[other] = other = lowest[below]
+def _merges(first: Ints, second: Ints, count: int) -> Ints:
+    """The passes at which `count` peaks merge, and the lower and the higher summit of each."""
+    higher = list(range(count))  # union-find, whose representative is a component's summit
+    merges: list[int] = []
+    for at, one, other in zip(range(len(first)), first.tolist(), second.tolist()):
+        while (above := higher[one]) != one:
+            higher[one] = one = higher[above]
+        while (above := higher[other]) != other:
+            higher[other] = other = higher[above]
         if one != other:
-            lowest[one] = lowest[other] = saddle = len(lowest)
-            lowest.append(saddle)
+            if one > other:
+                one, other = other, one
+            higher[one] = other
             merges += at, one, other
-            if not saddle & 0xFFF:
+            if not at & 0xFFF:
                 pulse()
-    merging, ones, others = np.array(merges, dtype=np.int64).reshape(-1, 3).T
-    parents = np.full(len(lowest) + 1, len(lowest))
-    parents[ones] = parents[others] = np.arange(count, len(lowest))
-    parents[-1] = -1
-    return parents, merging
+    return np.array(merges, dtype=np.int64).reshape(-1, 3).T

@@ -14,12 +14,26 @@ import numpy as np
 
 from ..pulse import pulse
 from .branches import Ints
-from .graph import Around, Mask
+from .graph import Around, Edges, Graph, Mask, Values, index_in
 
 #: For each higher neighbour of some saddles: the saddle's index, the peak over the saddle's
 #: highest neighbour, and that over this one.
 Approaches = tuple[Ints, Ints, Ints]
 Surroundings = Callable[[Ints], Around]
+
+
+class Links:
+    """Edges that no part knows of alone, between some sorted `vertices`, by their indices."""
+
+    def __init__(self, vertices: Ints, values: Values, edges: Edges) -> None:
+        self._vertices, self._graph = vertices, Graph(values, edges, True)
+
+    def added_to(self, own: Surroundings, vertices: Ints) -> Around:
+        asked = np.flatnonzero((index := index_in(self._vertices, vertices)) >= 0)
+        rows, found, values = self._graph.around(index[asked])
+        linked = asked[rows], self._vertices[found], values
+        rows, found, values = map(np.concatenate, zip(own(vertices), linked))
+        return rows, found, values
 
 
 def steepest_approaches(

@@ -26,8 +26,8 @@ def checked_values(label: str, values: ArrayLike) -> Floats:
             f"{label}: the values have shape {array.shape}. Give a flat list, one number per node."
         )
     check_tree_size(label, len(array))
-    bad = np.flatnonzero(~(np.abs(array) <= MAX_MAGNITUDE))
-    if bad.size:
+    if not np.abs(array).max() <= MAX_MAGNITUDE:
+        bad = np.flatnonzero(~(np.abs(array) <= MAX_MAGNITUDE))
         raise InputError(
             f"{label} has {bad.size} NaN, infinite or overlarge value(s); node {bad[0]} is "
             f"{array[bad[0]]}. Values must be finite and within {MAX_MAGNITUDE:g} of zero. "
@@ -59,14 +59,22 @@ def checked_parents(label: str, parents: ArrayLike, count: int) -> tuple[Ints, I
         raise InputError(f"{label}: parents has no root, so it holds a cycle. {remedy}")
     if roots.size > 1:
         raise InputError(f"{label}: parents has {roots.size} roots. {remedy}")
-    children = csr_matrix((np.ones(len(others)), (array[others], others)), shape=(count, count))
-    root_first = breadth_first_order(children, roots[0], return_predecessors=False)
+    root_first = breadth_first(array)
     if len(root_first) < count:
         lost = np.setdiff1d(others, root_first)[0]
         raise InputError(
             f"{label}: parents holds a cycle, so node {lost} never reaches the root. {remedy}"
         )
-    return array, root_first.astype(np.int64)
+    return array, root_first
+
+
+def breadth_first(parents: Ints) -> Ints:
+    """The nodes that hang on the one root, level by level."""
+    count, order = len(parents), parents.argsort(kind="stable").astype(np.int32)
+    starts = np.cumsum(np.bincount(parents + 1, minlength=count + 1), dtype=np.int32) - 1
+    children = csr_matrix((np.ones(count - 1), order[1:], starts), shape=(count, count))
+    found: Ints = breadth_first_order(children, order[0], return_predecessors=False)
+    return found.astype(np.int64)
 
 
 def checked_type(label: str, values: Floats, parents: Ints, wanted: str) -> str:

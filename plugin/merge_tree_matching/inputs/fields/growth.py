@@ -87,26 +87,16 @@ def _grow(field: Field, settings: FieldSettings, segment: bool, sharing: Sharing
 
     size, check = sum(len(one.vertices) for one in reduced), partial(_check_leaves, label)
     union = heeding(size, partial(Union, reduced, rising, domain.links, check))
-    is_whole = domain.team.count == 1 or isinstance(domain, GridDomain)
-    swept, values = union.swept(partial(_approaches, domain, union, rising) if is_whole else None)
+    swept = union.swept(partial(_approaches, domain, union, rising))
     if swept.components > 1:
         text = (
             "the domain is disconnected, so its components are joined at the global "
             f"{'minimum' if rising else 'maximum'}. To compare one component, extract it first."
         )
         notes.append(Note(f"{label} ({swept.components} components)", text))
-    make = partial(
-        MergeTree,
-        values,
-        swept.parents,
-        name=label,
-        tree_type=settings.tree_type,
-        points=domain.points_at(swept.vertices),
-        node_ids=swept.node_ids,
-        vertex_ids=swept.vertices,
-        periods=_periods(field, domain, union, values),
-    )
-    tree = heeding(len(values), make)
+    points, periods = domain.points_at(swept.vertices), _periods(field, domain, union, swept.values)
+    make = partial(MergeTree._of_sweep, label, settings.tree_type, swept, points, periods)
+    tree = heeding(len(points), make)
     arcs = domain.arcs(partial(_arcs, union, Segments(tree, swept))) if segment else []
     return Grown(tree, arcs, notes)
 
@@ -164,9 +154,11 @@ def _check_leaves(label: str, leaves: int) -> None:
 def _approaches(
     domain: GridDomain | MeshDomain, union: Union, rising: bool, saddles: Ints
 ) -> Approaches:
+    links = union.links if isinstance(domain, GridDomain) else domain.shared_edges()
+
     def surroundings(part: int) -> Callable[[Ints], Around]:
         own = domain.surroundings(part)
-        return own if domain.links is None else partial(union.with_links, own)
+        return own if links is None else partial(links.added_to, own)
 
     return steepest_approaches(
         saddles, rising, surroundings, domain.parts, domain.holds, domain.team.each
@@ -185,10 +177,10 @@ def _arcs(union: Union, segments: Segments, part: Any, number: Numbering) -> NDA
 
 def _periods(
     field: Field, domain: GridDomain | MeshDomain, union: Union, values: NDArray[Any]
-) -> NDArray[Any] | None:
+) -> tuple[float, ...]:
     """From the first layer to one step past the last; or to the last, if that repeats the first."""
     if field.periods is None and not field.periodic:
-        return None
+        return MergeTree.periods
     periods = np.zeros(3)
     for axis, size in enumerate(domain.sites if isinstance(domain, GridDomain) else ()):
         if size == 1 or "zyx"[axis] not in field.periodic:
@@ -203,4 +195,4 @@ def _periods(
         if shift.sum() < (1 + _ROUNDING) * shift.max():
             periods[shift.argmax()] = shift.max()
     given = np.zeros(3) if field.periods is None else checked_periods(field.label, field.periods)
-    return np.where(given, given, periods)
+    return tuple(np.where(given, given, periods).tolist())

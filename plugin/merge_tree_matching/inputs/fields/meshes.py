@@ -15,8 +15,9 @@ from ...datasets.cells import CORNERS, DIMENSION, Cells, mesh_edges
 from ...errors import InputError
 from ...pulse import pulse
 from ...tree.branches import Floats, Ints
-from ...tree.graph import NONE, Around, Edges, Graph, Mask
+from ...tree.graph import NONE, Around, Edges, Graph, Mask, index_in
 from ...tree.grid import cell_shape, corners, grid_edges
+from ...tree.ties import Links
 from .coincidence import (
     bounds_of,
     edge_lengths,
@@ -54,7 +55,9 @@ class MeshDomain:
         held, sites, shared, reach = _with_rims(field, held, precision)
         pieces, starts = list(held.values()), np.cumsum([0, *sizes])
         self._numbers = np.concatenate([starts[at] + sites[at] for at in held])
-        is_own = np.repeat([at in field.own for at in held], [len(sites[at]) for at in held])
+        self._is_own = is_own = np.repeat(
+            [at in field.own for at in held], [len(sites[at]) for at in held]
+        )
         self._own = {
             at: slice(*np.searchsorted(self._numbers, starts[at : at + 2])) for at in field.own
         }
@@ -103,14 +106,33 @@ class MeshDomain:
         return [heeding(len(self._numbers), work)]
 
     def holds(self, part: int, vertices: Ints) -> Mask:
-        return vertices >= 0
+        sites = index_in(self._numbers, vertices)
+        return (sites >= 0) & self._is_own[sites] if len(self._numbers) else sites >= 0
 
     def surroundings(self, part: int) -> Callable[[Ints], Around]:
-        return self._graph.around
+        def around(vertices: Ints) -> Around:
+            rows, found, values = self._graph.around(index_in(self._numbers, vertices))
+            return rows, self._numbers[found], values
+
+        return around
+
+    def shared_edges(self) -> Links | None:
+        """Those that any process has at a vertex that another has too."""
+
+        def own() -> tuple[Ints, Any]:
+            rows, found, _ = self._graph.around(self._kept)
+            ends = np.array([self._kept[rows], found])
+            return self._numbers[ends], self._graph.values[ends]
+
+        if self.team.count == 1:
+            return None
+        ends, values = map(np.hstack, zip(*self.team.each(own)))
+        vertices, first, index = np.unique(ends, True, True)
+        return Links(vertices, values.take(first), Edges(*index.reshape(2, -1)))
 
     def points_at(self, vertices: Ints) -> Floats:
         def own() -> tuple[Ints, Floats]:
-            rows = np.flatnonzero(np.isin(vertices, self._numbers))
+            rows = np.flatnonzero(self.holds(0, vertices))
             sites, mesh = np.searchsorted(self._numbers, vertices[rows]), self._mesh
             if self._on_cells and all(one.centres is not None for one in self._pieces):
                 return rows, np.concatenate([one.centres for one in self._pieces])[sites]
