@@ -2,7 +2,7 @@ import ast
 import subprocess
 import sys
 
-from support import PACKAGE_ENVIRONMENT, ROOT
+from support import PACKAGE_ENVIRONMENT, ROOT, ttk
 
 PACKAGE = ROOT / "plugin" / "merge_tree_matching"
 #: Each part may import those on earlier lines, and a folder in it those before it on its line.
@@ -84,10 +84,13 @@ import sys
 sys.modules["vtkmodules"] = None
 from merge_tree_matching import MergeTree, distance, read_trees
 print(distance(MergeTree([0, 1], [-1, 0]), MergeTree([0, 3], [-1, 0])).value)
-read_trees("a.vtu")
+read_trees(sys.argv[1])
 """
     done = subprocess.run(
-        [sys.executable, "-c", program], env=PACKAGE_ENVIRONMENT, capture_output=True, text=True
+        [sys.executable, "-c", program, ttk("a_split")[1]],
+        env=PACKAGE_ENVIRONMENT,
+        capture_output=True,
+        text=True,
     )
     assert done.stdout == "2.0\n"
     assert "pip install vtk" in done.stderr

@@ -53,11 +53,13 @@ def replaces_matrix(given: Namespace) -> bool:
 def check(run: Run) -> None:
     if run.saved_matrix:
         run.once(table_of)
+    elif _is_asked(run.given):
+        run.settings.pair.check(len(run.ensemble.trees))
 
 
 def write(run: Run) -> None:
     given = run.given
-    if not run.saved_matrix and (files(given) or given.checkpoint or given.require_exact):
+    if not run.saved_matrix and _is_asked(given):
         matrix, listed = run.matrix, run.members.cinema_columns
         columns = {name: one for name, one in field_columns(run.members).items() if name in listed}
         for path in given.output:
@@ -68,6 +70,10 @@ def write(run: Run) -> None:
         from ..outputs.figures.heat_map import write_heat_map
 
         write_heat_map(run.once(table_of), given.heat_map)
+
+
+def _is_asked(given: Namespace) -> bool:
+    return bool(files(given) or given.print or given.checkpoint or given.require_exact)
 
 
 def table_of(run: Run) -> DistanceTable:

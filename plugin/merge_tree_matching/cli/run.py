@@ -13,6 +13,7 @@ from ..ensemble.comparison import Comparison, Ensemble
 from ..ensemble.result import DistanceMatrix
 from ..ensemble.settings import Settings
 from ..errors import InputError
+from ..limits import check_member_count, check_tree_count
 from .inputs import read_inputs
 from .terminal import progress_bar, say
 
@@ -30,6 +31,7 @@ class Run:
         #: Cleared by whatever finds a distance that is not proven.
         self.is_exact = True
         self._comparison = Comparison()
+        self._members: Members | None = None
         self._made: dict[object, Any] = {}
 
     def once(self, make: Callable[[Run], Value]) -> Value:
@@ -55,15 +57,21 @@ class Run:
             )
         return saved[0] if saved else None
 
-    @cached_property
+    @property
     def members(self) -> Members:
         """The trees as they were read."""
-        return read_inputs(self.given, self.outputs)
+        return self._read(check_member_count)
 
     @cached_property
     def ensemble(self) -> Ensemble:
         """The trees as they are compared, if they are neither too few nor too many for a matrix."""
-        return self._comparison.simplified(Ensemble.checked(self.members), self.settings)
+        given = Ensemble.checked(self._read(check_tree_count))
+        return self._comparison.simplified(given, self.settings)
+
+    def _read(self, check_count: Callable[[int], None]) -> Members:
+        if self._members is None:
+            self._members = read_inputs(self.given, self.outputs, self.executor, check_count)
+        return self._members
 
     @cached_property
     def matrix(self) -> DistanceMatrix:
