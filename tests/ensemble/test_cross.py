@@ -4,9 +4,14 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from merge_tree_matching import InputError, MergeTree, MergeTreeWarning, distance_matrix
+from merge_tree_matching import (
+    InputError,
+    MergeTree,
+    MergeTreeWarning,
+    cross_distances,
+    distance_matrix,
+)
 from merge_tree_matching.ensemble import tiles, workers
-from merge_tree_matching.ensemble.cross import cross_distances
 from support import DATA, GAP_CASES, random_trees, trees_of
 
 TREES = [tree.simplified(0.1) for tree in random_trees(68, 10)]

@@ -11,10 +11,10 @@ from merge_tree_matching import (
     MergeTreeWarning,
     distance,
     distance_matrix,
+    nearest,
     read_trees,
 )
 from merge_tree_matching.ensemble import bounds, members, workers
-from merge_tree_matching.ensemble.nearest import nearest
 from support import GAP_CASES, METRICS, REAL, needs_real_data, path_tree, random_trees, trees_of
 
 TREES = random_trees(40, 14)
@@ -82,7 +82,7 @@ def test_no_bound_passes_the_bottleneck_distance(scale, offset, monkeypatch):
 def test_few_pairs_are_solved_even_among_duplicates():
     assert nearest(random_trees(200, 14)).solved_pairs < 200 * 6
     same = nearest([TREES[0]] * 200, k=2)
-    assert same.solved_pairs == 200 * 2
+    assert same.solved_pairs <= 200 * 2
     assert same.index[:4].tolist() == [[1, 2], [0, 2], [0, 1], [0, 1]]
 
 

@@ -4,9 +4,8 @@ import pickle
 import numpy as np
 import pytest
 
-from merge_tree_matching import InputError, MergeTree, distance_matrix, read_trees
+from merge_tree_matching import InputError, MergeTree, distance_matrix, read_trees, write_trees
 from merge_tree_matching.inputs.files.tree_store import is_store, read_store
-from merge_tree_matching.outputs.saving.trees import write_trees
 from support import DATA, SMALL_CASES, TTK, trees_of
 
 ARRAYS = "values", "parents", "points", "node_ids", "vertex_ids", "diagram"

@@ -12,6 +12,7 @@ from ..ensemble.cross import cross_distances
 from ..ensemble.nearest import find_nearest
 from ..ensemble.neighbours import check_shown
 from ..errors import InputError, whole_number
+from ..limits import check_member_count
 from ..outputs.figures import require_matplotlib
 from ..outputs.saving.neighbours import write_neighbours
 from ..outputs.tables.column_files import columns_csv
@@ -89,7 +90,8 @@ def write(run: Run) -> None:
 def _reference(run: Run) -> list[MergeTree]:
     """It is read first, so that fields among the inputs get its tree type."""
     given = run.given
-    trees = read_inputs(Namespace(**{**vars(given), "inputs": given.against}), run.outputs)
+    others = Namespace(**{**vars(given), "inputs": given.against})
+    trees = read_inputs(others, run.outputs, run.executor, check_member_count)
     if given.tree_type == "auto" and all(tree.tree_type == "join" for tree in trees):
         given.tree_type = "join"
     return trees

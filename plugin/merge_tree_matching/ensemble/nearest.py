@@ -32,6 +32,8 @@ from .workers import checked_workers, share_out
 
 #: The queries go out in so many tasks at most. On an executor each takes all the trees along.
 _TASKS, _TASKS_ON_EXECUTOR = 2000, 64
+#: About so many solved pairs wait for the turn of their other tree, at most.
+_KEPT_AHEAD = 1_000_000
 
 
 def nearest(
@@ -131,6 +133,8 @@ class _Search:
         self._prepared = Prepared(trees, options)
         self._bounds = Bounds([tree.branches for tree in trees])
         self._first, self._k, self._options = first, k, options
+        #: For queries yet to come: the value, index and lower bound of pairs that are solved.
+        self._ahead: dict[int, list[tuple[float, int, float]]] = {}
 
     def __call__(self, queries: range) -> tuple[Floats, int]:
         """For each query and rank: distance, index, lower bound, exact. And the pairs solved."""
@@ -138,13 +142,13 @@ class _Search:
         return np.array(rows), sum(solved)
 
     def _nearest(self, query: int) -> tuple[list[tuple[float, int, float, bool]], int]:
-        #: The value, index and lower bound of all that was not ruled out, by value.
-        best: list[tuple[float, int, float]] = []
-        last, solved = (math.inf, 0), 0
+        best, solved = sorted(self._ahead.pop(query, [])), 0
+        known = {query, *(other for _, other, _ in best)}
         for bound, other in self._bounds.rising(query, self._first):
+            last = best[self._k - 1][:2] if len(best) >= self._k else (math.inf, 0)
             if (bound, other) > last:
                 break
-            if other == query:
+            if other in known:
                 continue
             pulse()
             solved += 1
@@ -153,7 +157,10 @@ class _Search:
             pair = self._prepared[min(query, other)], self._prepared[max(query, other)]
             if solution := solve_within(*pair, self._options, cutoff):
                 insort(best, (solution.value, other, solution.lower))
-                last = best[self._k - 1][:2] if len(best) >= self._k else last
+        if not self._first and len(self._ahead) * self._k < _KEPT_AHEAD:
+            for value, other, lower in best[: 3 * self._k]:
+                if other > query:
+                    self._ahead.setdefault(other, []).append((value, query, lower))
 
         rows, rival = [], (math.inf, 0)
         for value, other, lower in reversed(best):

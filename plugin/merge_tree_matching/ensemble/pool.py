@@ -58,22 +58,6 @@ def as_finished(
         pool.end()
 
 
-def in_order(
-    work: Callable[[Task], Result], tasks: Iterable[Task], workers: int
-) -> Generator[Result, None, None]:
-    early: dict[int, Result] = {}
-    due = 0
-    finished = as_finished(work, tasks, workers)
-    try:
-        for number, result in finished:
-            early[number] = result
-            while due in early:
-                yield early.pop(due)
-                due += 1
-    finally:
-        finished.close()
-
-
 @contextmanager
 def blaming_workers() -> Iterator[None]:
     try:
