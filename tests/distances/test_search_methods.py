@@ -8,7 +8,7 @@ import pytest
 import reference
 from merge_tree_matching import distance, distance_matrix, tree_from_field
 from merge_tree_matching.distances.chain import solve, solve_within
-from merge_tree_matching.distances.interleaving import interleave, least_cost, placing
+from merge_tree_matching.distances.interleaving import interleave, least_cost, probing
 from merge_tree_matching.distances.options import Options
 from support import METRICS, REAL, needs_real_data, path_tree, trees_of
 
@@ -20,10 +20,10 @@ def interleaving(pair, way, **options):
         patch.setattr(interleave, "FEW_LEAVES", 1000 if way == "backtracking" else 0)
         if way == "backtracking":
             patch.setattr(interleave, "_STEPS", np.inf)
-            patch.delattr(interleave, "Placing")
+            patch.delattr(interleave, "Probing")
             options["search_limit"] = 10**9
         if way == "small cores":
-            patch.setattr(placing, "FEW_LEAVES", 0)
+            patch.setattr(probing, "FEW_LEAVES", 0)
             patch.setattr(least_cost, "FEW_LEAVES", 0)
         return distance(*pair, "interleaving", **options)
 

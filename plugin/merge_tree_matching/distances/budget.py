@@ -32,6 +32,9 @@ class Budget:
         if self.left < 0:
             raise OutOfSteps
 
+    def at_most(self, steps: float) -> Budget:
+        """Some of the steps that are left. Steps spent from it are spent from this budget too."""
+        return Budget(min(steps, self.left), self)
+
     def share(self, fraction: float) -> Budget:
-        """A part of what is left. Steps spent from it are spent from this budget too."""
         return Budget(self.left * fraction, self)

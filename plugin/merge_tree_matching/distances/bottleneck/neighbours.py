@@ -16,8 +16,6 @@ from ..reach import Reach, index_of_places
 SHORTLIST = 8
 #: With up to this many partners, measuring them all is faster than a k-d tree.
 _WHOLE_ROWS = 200
-#: In a tree of fewer leaves, a guess by place is not worth its k-d tree.
-_WORTH_PLACES = 64
 
 
 class Side:
@@ -43,7 +41,7 @@ class Side:
 
         Among thousands of like branches of two fields on one domain, it is the best first guess.
         """
-        if self.own.places is None or self.other.places is None or self.other.size < _WORTH_PLACES:
+        if self.own.places is None or self.other.places is None:
             return []
         index = index_of_places(self.other, shared_periods(self.own.periods, self.other.periods))
         found: list[int] = index.query(self.own.places[:count])[1].tolist()

@@ -1,6 +1,7 @@
 """The second link: partners for the big leaves, which give the lower bound.
 
-Two methods are complete: `backtracking` for a few leaves, and `learning`. `placing` goes through
-many leaves greedily, and hands those that stick to `least_cost`, which probes costs by learning.
+Two methods are complete: `backtracking` for a few leaves, and `learning`. For many leaves,
+`probing` chooses costs. At each, `placing` completes the pairs that `likeness` has `guessed`, and
+hands the leaves that stick to `least_cost`, which solves them by learning.
 Imports `tree` and `bottleneck`.
 """

@@ -11,7 +11,7 @@ import math
 from ..bottleneck.neighbours import Sides
 from ..budget import Beyond, Budget
 from .candidates import Ranked
-from .leaf_matching import LeafPairs
+from .leaf_matching import LeafPairs, big_leaves
 
 #: So many attempts come before any preparation, each with so many small leaves as partners too.
 _GUESSES, _SPARE = 4, 12
@@ -22,11 +22,9 @@ class Backtracking:
         #: No matching is valid below this cost.
         self.cost = cost
         self._sides, self._trees = sides, sides.trees
-        big = [tree.count_big(cost) for tree in self._trees]
-        self._order = [
-            (side, leaf) for leaf in range(max(big)) for side in (0, 1) if leaf < big[side]
-        ]
-        self._leading = [list(range(min(tree.size, max(big) + _SPARE))) for tree in self._trees]
+        self._order = big_leaves(*self._trees, cost)
+        leading = self._order[-1][1] + 1 + _SPARE
+        self._leading = [list(range(min(tree.size, leading))) for tree in self._trees]
         self._ranked: Ranked | None = None
 
     def guess(self) -> LeafPairs | None:

@@ -63,6 +63,12 @@ class Ranked:
         return partners[:count], costs[count]
 
 
+def partners_at(side: Side, leaf: int, cost: float) -> Ints:
+    _, partners = _nearby(side, [leaf], cost)
+    since, until = _span(side, leaf, partners)
+    return partners[(since <= cost) & (cost < until)]
+
+
 def candidates(
     side: Side, wanting: list[int], lowest: float, highest: float, matching: LeafMatching
 ) -> Candidates:

@@ -1,6 +1,6 @@
 """The interleaving distance: the least cost at which all big leaves can be matched.
 
-The search starts at the bottleneck distance, which is mostly the answer, and the cost only rises.
+The search starts at the bottleneck distance, which is mostly the answer.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ from ..budget import Beyond, Budget, OutOfSteps
 from .backtracking import Backtracking
 from .leaf_matching import LeafMatching, LeafPairs, has_elders, inverse
 from .least_cost import FEW_LEAVES
-from .placing import Placing
+from .probing import Probing
 
 #: Backtracking may take about as long as learning would.
 _STEPS = 1000
@@ -49,13 +49,14 @@ def interleave(sides: Sides, budget: Budget, cutoff: float) -> Interleaved:
         return Interleaved(lower, lower, lower, pairs)
     if search is not None:
         with suppress(OutOfSteps):
-            pairs = search.solve(lower, cutoff, Budget(min(_STEPS, budget.left), budget))
+            pairs = search.solve(lower, cutoff, budget.at_most(_STEPS))
             return Interleaved(lower, search.cost, search.cost, _closed(sides, pairs, search.cost))
         lower = search.cost
-    placing = Placing(sides, lower, budget)
-    matching = placing.complete(pairs)
-    pairs = _closed(sides, matching.partners[0], matching.delta)
-    return Interleaved(floor.value, placing.lower, matching.delta, pairs)
+    found = Probing(sides, lower, cutoff)
+    found.run(pairs, budget)
+    return Interleaved(
+        floor.value, found.lower, found.cost, _closed(sides, found.pairs, found.cost)
+    )
 
 
 def _closed(sides: Sides, pairs: LeafPairs, cost: float) -> LeafPairs:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from array import array
 from bisect import bisect_left
-from collections.abc import Iterable
 
 from ...tree.branches import Branches
 
@@ -13,31 +13,32 @@ LeafPairs = dict[int, int]
 Leaf = tuple[int, int]
 MAXIMA: list[Leaf] = [(0, 0), (1, 0)]
 
-#: Up to this many pairs, comparing a new one with all is faster than keeping them in order.
-_COMPARE_ALL = 48
 
+class Order:
+    """The matched leaves of one tree in depth-first order, with their positions and partners.
 
-class _Order:
-    """The matched leaves of one tree, kept in depth-first order."""
+    From where a leaf belongs in it, either way, the leaves merge with that leaf ever lower.
+    """
 
-    def __init__(self, tree: Branches, leaves: Iterable[int]) -> None:
-        self._position = tree.position.__getitem__
-        self._leaves = sorted(leaves, key=self._position)
-        self._positions = list(map(self._position, self._leaves))
+    def __init__(self, tree: Branches, pairs: LeafPairs) -> None:
+        self._position = tree.position
+        leaves = sorted(pairs, key=self._position.__getitem__)
+        self.leaves = array("q", leaves)
+        self.positions = array("q", map(self._position.__getitem__, leaves))
+        self.partners = array("q", map(pairs.__getitem__, leaves))
 
-    def neighbours(self, leaf: int) -> list[int]:
-        """The matched leaves on either side of a leaf. No other merges with it higher."""
-        place = bisect_left(self._positions, self._position(leaf))
-        return self._leaves[place - 1 if place else 0 : place + 1]
+    def index(self, leaf: int) -> int:
+        return bisect_left(self.positions, self._position[leaf])
 
-    def add(self, leaf: int) -> None:
-        place = bisect_left(self._positions, self._position(leaf))
-        self._positions.insert(place, self._position(leaf))
-        self._leaves.insert(place, leaf)
+    def add(self, leaf: int, partner: int) -> None:
+        index = self.index(leaf)
+        self.leaves.insert(index, leaf)
+        self.positions.insert(index, self._position[leaf])
+        self.partners.insert(index, partner)
 
     def remove(self, leaf: int) -> None:
-        place = bisect_left(self._positions, self._position(leaf))
-        del self._positions[place], self._leaves[place]
+        index = self.index(leaf)
+        del self.leaves[index], self.positions[index], self.partners[index]
 
 
 class LeafMatching:
@@ -48,33 +49,25 @@ class LeafMatching:
         self.partners = dict(pairs), inverse(pairs)
         self._trees = first, second
         self._merge = first.merge, second.merge
-        self._orders: list[_Order] = []
-        self._order_if_many()
-
-    def _order_if_many(self) -> None:
-        if len(self.partners[0]) > _COMPARE_ALL:
-            self._orders = [_Order(*side) for side in zip(self._trees, self.partners)]
+        self.orders = [Order(*side) for side in zip(self._trees, self.partners)]
 
     def add(self, side: int, leaf: int, partner: int) -> None:
         self.partners[side][leaf] = partner
         self.partners[1 - side][partner] = leaf
-        if self._orders:
-            self._orders[side].add(leaf)
-            self._orders[1 - side].add(partner)
-        else:
-            self._order_if_many()
+        self.orders[side].add(leaf, partner)
+        self.orders[1 - side].add(partner, leaf)
 
     def remove(self, side: int, leaf: int) -> int:
         partner = self.partners[side].pop(leaf)
         del self.partners[1 - side][partner]
-        if self._orders:
-            self._orders[side].remove(leaf)
-            self._orders[1 - side].remove(partner)
+        self.orders[side].remove(leaf)
+        self.orders[1 - side].remove(partner)
         return partner
 
     def nearest(self, side: int, leaf: int) -> int:
         """The matched leaf that merges highest with a leaf, which is itself if it is matched."""
-        near = self._orders[side].neighbours(leaf) if self._orders else self.partners[side]
+        index = self.orders[side].index(leaf)
+        near = self.orders[side].leaves[index - 1 if index else 0 : index + 1]
         return max(near, key=self._merge[side][leaf].__getitem__)
 
     def drop_small_pairs(self) -> None:
@@ -83,51 +76,42 @@ class LeafMatching:
             if leaf >= first and partner >= second:
                 self.remove(0, leaf)
 
-    def obstacle(self, side: int, leaf: int, partner: int) -> int:
-        """A leaf of `side` whose pair rules this new pair out, or -1 if there is none.
-
-        Merge heights are ultrametric, so a pair that agrees with the pairs of its nearest matched
-        leaves, in both trees, agrees with all.
-        """
-        pairs, back = self.partners[side], self.partners[1 - side]
-        if leaf in pairs:
-            return leaf
-        if partner in back:
-            return back[partner]
-        if self._orders:
-            theirs = [back[near] for near in self._orders[1 - side].neighbours(partner)]
-            pairs = {near: pairs[near] for near in self._orders[side].neighbours(leaf) + theirs}
-        here, there = self._merge[side][leaf], self._merge[1 - side][partner]
-        low, high = -self.delta, self.delta
-        for one, other in pairs.items():
-            if not low <= here[one] - there[other] <= high:
-                return one
-        return -1
-
     def obstacles(self, leaf: int, partner: int, limit: int) -> list[int]:
-        """Up to `limit` leaves of the first tree whose pairs would have to make way for a pair."""
-        if self.partners[0].get(leaf) == partner:
-            return []
-        removed: LeafPairs = {}
-        while len(removed) < limit and (obstacle := self.obstacle(0, leaf, partner)) >= 0:
-            removed[obstacle] = self.remove(0, obstacle)
-        for pair in removed.items():
-            self.add(0, *pair)
-        return list(removed)
+        """Up to `limit` leaves of the first tree whose pairs would have to make way for a pair.
 
-    def place(self, side: int, leaf: int, choices: Iterable[int]) -> bool:
-        """Match `leaf` with the first of the choices that fits."""
-        height, heights = self._trees[side].leaf[leaf], self._trees[1 - side].leaf
-        taken = self.partners[1 - side]
-        for partner in choices:
-            if (
-                partner not in taken
-                and abs(height - heights[partner]) <= self.delta
-                and self.obstacle(side, leaf, partner) < 0
-            ):
-                self.add(side, leaf, partner)
-                return True
-        return False
+        Each merges with the new pair much higher in one tree than in the other. Merge heights are
+        ultrametric, so in that tree's order no such leaf lies beyond one that agrees with it.
+        """
+        (pairs, back), delta = self.partners, self.delta
+        found = []
+        if leaf in pairs:
+            if pairs[leaf] == partner:
+                return []
+            found.append(leaf)
+        if partner in back:
+            found.append(back[partner])
+        ends, rows = (leaf, partner), (self._merge[0][leaf], self._merge[1][partner])
+        for side, order in enumerate(self.orders):
+            here, there, start = rows[side], rows[1 - side], order.index(ends[side])
+            for way in range(start, len(pairs)), range(start - 1, -1, -1):
+                for index in way:
+                    near, theirs = order.leaves[index], order.partners[index]
+                    if len(found) >= limit or here[near] - there[theirs] <= delta:
+                        break
+                    if (obstacle := theirs if side else near) not in found[:2]:
+                        found.append(obstacle)
+        return found[:limit]
+
+    def place(self, side: int, leaf: int, partner: int) -> None:
+        """Add a pair, if both leaves are free and it fits."""
+        if (
+            leaf not in self.partners[side]
+            and partner not in self.partners[1 - side]
+            and abs(self._trees[side].leaf[leaf] - self._trees[1 - side].leaf[partner])
+            <= self.delta
+            and not self.obstacles(*in_order(side, leaf, partner), 1)
+        ):
+            self.add(side, leaf, partner)
 
     def closed_under_elders(self) -> LeafPairs:
         """Rearrange a finished matching so that the elder of each matched leaf is matched.
@@ -145,6 +129,17 @@ class LeafMatching:
                         missing = elder[missing]
                     self.add(side, missing, self.remove(side, self.nearest(side, missing)))
         return self.partners[0].copy()
+
+
+def big_leaves(first: Branches, second: Branches, cost: float) -> list[Leaf]:
+    """Those of both trees that must be matched at a cost, the most persistent first."""
+    big = first.count_big(cost), second.count_big(cost)
+    return [(side, leaf) for leaf in range(max(big)) for side in (0, 1) if leaf < big[side]]
+
+
+def in_order(side: int, leaf: int, partner: int) -> tuple[int, int]:
+    """A leaf of either tree and its partner, the first tree's in front."""
+    return (partner, leaf) if side else (leaf, partner)
 
 
 def unmatched_cost(tree: Branches, matched: dict[int, int]) -> float:

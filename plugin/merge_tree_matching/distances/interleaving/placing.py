@@ -1,111 +1,168 @@
-"""Gives the big leaves partners one by one, in about linear time.
+"""Completes a matching at one cost, or proves that there is none.
 
-A leaf that fits nowhere joins a core, which is solved and put in, and the leaves that it displaces
-are placed in turn. When a core needs a higher cost, the pairs placed so far stay valid.
+A loose leaf takes the partner that evicts least, and the evicted do the same. One that keeps coming
+back joins a core, which is solved completely. The core grows by the leaves that its solution would
+leave without any partner, until it is refuted or its solution can be put in.
 """
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from itertools import islice
+from typing import NamedTuple, Union
 
 from ...pulse import pulse
-from ..bottleneck.neighbours import Sides, diagram_distances
-from ..budget import Budget
-from .candidates import candidates
-from .leaf_matching import MAXIMA, Leaf, LeafMatching, LeafPairs, inverse
-from .least_cost import FEW_LEAVES, Core
+from ..bottleneck.neighbours import Sides
+from ..budget import Budget, OutOfSteps
+from .leaf_matching import MAXIMA, Leaf, LeafMatching, LeafPairs, big_leaves, in_order, inverse
+from .least_cost import Core
+from .likeness import Likeness
+from .offers import PINNED, Offers
 
-#: A pair of a core may displace so many others. If it takes more, the core lacks some leaves.
-_DISPLACED = 8
-#: When a core cannot be solved, the cost rises by this factor, with no proof that it must.
-_GIVE_WAY = 1.03
+# These were tuned on noisy copies of rough fields. None of them is critical.
+#: A leaf may evict so many pairs at once. More show that a whole subtree is at stake.
+_EVICTIONS = 6
+#: A leaf is stuck after so many tries, and takes those with one less into the core.
+_TRIES = 4
+#: Of the leaves that a core's solution leaves loose, the most persistent so many are examined.
+_EXAMINED = 24
+#: The obstacles to one pair of that solution are listed up to this number.
+_OBSTACLES = 300
+#: A core grows by at most this many leaves at once, and by an eighth of its size.
+_GROWTH = 4
+#: The steps for one loose leaf that are granted whatever the limit. They serve for no core.
+_GRANTED = 1000
 
-Pair = tuple[int, int]
+#: For each side, a partner to try for each big leaf.
+Hints = Sequence[Union[Mapping[int, int], Sequence[int]]]
+
+
+class Stuck(NamedTuple):
+    """A loose leaf that could not be placed."""
+
+    leaf: Leaf
+    #: The leaves that stood in its way, to start with if it sticks again at another cost.
+    core: list[Leaf]
+    #: No matching is valid below this cost. It is 0 if nothing was proven.
+    lower: float
+    #: Whether the core has a solution at that cost.
+    is_solved: bool
 
 
 class Placing:
-    def __init__(self, sides: Sides, delta: float, budget: Budget) -> None:
-        self._sides, self._reach, self._budget = sides, sides.reach, budget
-        first, second = sides.trees
-        #: No matching is valid below this cost.
-        self.lower = delta
-        self._matching = LeafMatching(first, second, delta, {0: 0})
-        self._big = [first.count_big(delta), second.count_big(delta)]
+    """Starts from pairs that are valid at the cost."""
 
-    def complete(self, pairs: LeafPairs) -> LeafMatching:
-        """Match all big leaves: in place where that fits, then as in the bottleneck `pairs`."""
-        if sum(self._big) > FEW_LEAVES:
-            in_place = [side.in_same_place(big) for side, big in zip(self._sides, self._big)]
-            if all(in_place) and (self._reach or self._mostly_alike(in_place[0])):
-                self._place_all(in_place, mend=False)
-        self._place_all([pairs, inverse(pairs)], mend=True)
-        return self._matching
+    def __init__(self, sides: Sides, likeness: Likeness, cost: float, pairs: LeafPairs) -> None:
+        self._sides, self._cost = sides, cost
+        self._big = big = [tree.count_big(cost) for tree in sides.trees]
+        needed = {one: two for one, two in pairs.items() if one < big[0] or two < big[1]}
+        self._matching = LeafMatching(*sides.trees, cost, needed or {0: 0})
+        self._offers = Offers(sides, self._matching, likeness)
+        self._waiting = self._loose(big_leaves(*sides.trees, cost))
+        #: The former partners of the leaves that the present chain of evictions has touched.
+        self._before: dict[int, int | None] = {}
+        #: The core of that chain, and its latest solution.
+        self._core: dict[Leaf, None] = {}
+        self._solved: Core | None = None
 
-    def _mostly_alike(self, partners: list[int]) -> bool:
-        """If not, the fields are unrelated, and a pair that fits by chance only blocks others."""
-        apart = diagram_distances(*self._sides.trees, slice(len(partners)), partners)
-        return bool((apart <= self._matching.delta).mean() > 1 / 2)
+    @property
+    def pairs(self) -> LeafPairs:
+        """The valid pairs, without what a failed chain of evictions has done to them."""
+        pairs = {**self._matching.partners[0], **self._before}
+        return {leaf: partner for leaf, partner in pairs.items() if partner is not None}
 
-    def _place_all(self, guesses: Sequence[Mapping[int, int] | list[int]], mend: bool) -> None:
-        """Try a guess for each big leaf that is unmatched in its turn, most persistent first."""
-        place, partners = self._matching.place, self._matching.partners
-        big, reach = self._big, self._reach
-        for leaf in range(1, max(big)):
-            if not leaf % 1024:
+    def try_hints(self, hints: Hints) -> None:
+        """Give each loose leaf its hint, if that evicts nothing."""
+        matching, reach = self._matching, self._sides.reach
+        for count, (side, leaf) in enumerate(self._waiting):
+            if not count % 1024:
                 pulse()
-            for side in 0, 1:
-                if leaf not in partners[side] and leaf < big[side]:
-                    guess = guesses[side][leaf]
-                    allowed = reach is None or reach.allows(*_pair(side, leaf, guess))
-                    if not (allowed and place(side, leaf, (guess,))) and mend:
-                        self._mend((side, leaf))
+            partner = hints[side][leaf]
+            if reach is None or reach.allows(*in_order(side, leaf, partner)):
+                matching.place(side, leaf, partner)
+        self._waiting = self._loose(self._waiting)
 
-    def _mend(self, start: Leaf) -> None:
-        """Match a leaf, and all that lose their partners on the way."""
-        matching, core, loose = self._matching, dict.fromkeys(MAXIMA), [start]
-        while loose:
-            side, leaf = end = loose.pop()
-            if leaf < self._big[side] and leaf not in matching.partners[side]:
-                pulse()
-                cost = matching.delta
-                ranked = candidates(self._sides[side], [leaf], cost, cost, matching)
-                if not matching.place(side, leaf, ranked.partners[::-1].tolist()):
-                    core[end] = None
-                    if (displaced := self._solve(core)) is None:
-                        displaced, core = self._give_way(end), dict.fromkeys(MAXIMA)
-                    loose += displaced
-
-    def _solve(self, core: dict[Leaf, None]) -> list[Leaf] | None:
-        """Solve a core and put it in. Returns the leaves left loose, or None if it is too hard.
-
-        A solution that would displace many pairs shows that the core lacks some of them.
-        """
-        matching, big = self._matching, self._big
-        while self._budget.left > 0:
-            if whole := sum(big) <= max(FEW_LEAVES, 3 * len(core)):
-                core.update({(side, leaf): None for side in (0, 1) for leaf in range(big[side])})
-            leaves = [(side, leaf) for side, leaf in core if leaf < big[side]]
-            solved = Core(self._sides, leaves, matching, matching.delta)
-            solved.solve(self._budget)
-            if solved.lowest > matching.delta:
-                self.lower = solved.lowest
-            self._set_cost(solved.cost if solved.found else solved.lowest)
-            if not solved.found:
-                break
-            lacking: list[Leaf] = []
-            for pair in () if whole else solved.pairs.items():
-                if len(obstacles := matching.obstacles(*pair, _DISPLACED + 1)) > _DISPLACED:
-                    lacking += [end for end in self._ends(obstacles) if end not in core]
-            if not lacking:
-                return self._install(solved.pairs)
-            core.update(dict.fromkeys(lacking[: len(core)]))
+    def complete(self, budget: Budget, patience: float, stuck: dict[Leaf, Stuck]) -> Stuck | None:
+        """Place the loose leaves, each in `patience` steps. Those that stuck before come first."""
+        for end in sorted(self._waiting, key=lambda end: end not in stuck):
+            if not self._loose([end]):
+                continue
+            self._core, self._solved = dict.fromkeys(MAXIMA), None
+            with suppress(OutOfSteps):
+                if self._mend(end, stuck[end].core if end in stuck else [], budget, patience):
+                    self._before = {}
+                    stuck.pop(end, None)
+                    continue
+            solved = self._solved
+            if solved is None or solved.lowest == self._cost:
+                return Stuck(end, list(self._core), 0.0, False)
+            solved.solve(budget.at_most(patience))  # its least cost is the next to try
+            return Stuck(end, list(self._core), solved.lowest, solved.lowest >= solved.cost)
         return None
 
-    def _ends(self, leaves: list[int]) -> list[Leaf]:
-        """The big leaves of some pairs, which are given by their leaves in the first tree."""
-        partners = self._matching.partners[0]
-        ends = [end for leaf in leaves for end in [(0, leaf), (1, partners[leaf])]]
-        return [(side, leaf) for side, leaf in ends if leaf < self._big[side]]
+    def _mend(self, start: Leaf, known: list[Leaf], whole: Budget, patience: float) -> bool:
+        """Match a leaf, and all that lose their partners on the way."""
+        budget = whole.at_most(patience) if whole.left > 0 else Budget(_GRANTED)
+        weights, loose = self._offers.weights, [start]
+        tries: Counter[Leaf] = Counter()
+        pinned: list[Leaf] = []
+        while loose:
+            side, leaf = end = loose.pop()
+            if not self._loose([end]):
+                continue
+            tries[end] += 1
+            weights[side][leaf] += 1
+            if tries[end] <= _TRIES and (pairs := self._offer(side, leaf, budget)):
+                loose += self._install(pairs)
+                continue
+            rivals = [rival for rival, count in tries.items() if count >= _TRIES - 1]
+            self._core.update(dict.fromkeys(self._only_big([end, *rivals, *known])))
+            if whole.left <= 0 or not (pairs := self._solve(loose, budget)):
+                return False
+            tries.clear()
+            loose = _weakest_first(loose + self._install(pairs))
+            for side, leaf in (pinned := list(self._core)):
+                weights[side][leaf] = PINNED
+        for side, leaf in pinned:
+            weights[side][leaf] = _TRIES - 1
+        return True
+
+    def _offer(self, side: int, leaf: int, budget: Budget) -> LeafPairs | None:
+        partner = self._offers.best(side, leaf, budget)
+        if partner is None:
+            return None
+        pair = in_order(side, leaf, partner)
+        is_modest = len(self._matching.obstacles(*pair, _EVICTIONS + 1)) <= _EVICTIONS
+        return dict([pair]) if is_modest else None
+
+    def _solve(self, loose: list[Leaf], budget: Budget) -> LeafPairs | None:
+        """Pairs for the core, which leave some partner to the chief leaves that are then loose."""
+        core = self._core
+        while True:
+            if sum(self._big) <= 3 * len(core):
+                core.update(dict.fromkeys(big_leaves(*self._sides.trees, self._cost)))
+            solved = self._solved = Core(self._sides, list(core), self._matching, self._cost)
+            solved.solve(budget)
+            if solved.cost > self._cost:
+                return None
+            pairs = solved.pairs
+            examined = self._left_by(pairs, loose, budget)[:_EXAMINED]
+            lacking = (end for end in examined if not self._offers.any_beside(pairs, *end, budget))
+            if not (added := list(islice(lacking, _GROWTH + len(core) // 8))):
+                return pairs
+            core.update(dict.fromkeys(added))
+
+    def _left_by(self, pairs: LeafPairs, loose: list[Leaf], budget: Budget) -> list[Leaf]:
+        """The leaves that would be loose with these pairs put in, the most persistent first."""
+        matching, held = self._matching, (pairs, inverse(pairs))
+        evicted = {one for pair in pairs.items() for one in matching.obstacles(*pair, _OBSTACLES)}
+        budget.spend(len(evicted))
+        ends = {end for one in evicted for end in [(0, one), (1, matching.partners[0][one])]}
+        ends.update(self._loose(loose + self._waiting))
+        left = [(side, leaf) for side, leaf in self._only_big(ends) if leaf not in held[side]]
+        return _weakest_first(left)[::-1]
 
     def _install(self, pairs: LeafPairs) -> list[Leaf]:
         """Put pairs in. Returns the leaves that lost their partners, the most persistent last."""
@@ -114,22 +171,21 @@ class Placing:
         for leaf, partner in pairs.items():
             if matching.partners[0].get(leaf) != partner:
                 for obstacle in matching.obstacles(leaf, partner, len(matching.partners[0])):
-                    loose += (0, obstacle), (1, matching.remove(0, obstacle))
+                    former = matching.remove(0, obstacle)
+                    self._before.setdefault(obstacle, former)
+                    loose += (0, obstacle), (1, former)
+                self._before.setdefault(leaf, None)
                 matching.add(0, leaf, partner)
-        return sorted(loose, key=lambda end: -end[1])
+        return _weakest_first(loose)
 
-    def _give_way(self, stuck: Leaf) -> list[Leaf]:
-        """Raise the cost a little. In the end only the maxima are big, and they fit each other."""
-        smallest = self._sides[stuck[0]].own.half[stuck[1]]
-        self._set_cost(max(self._matching.delta * _GIVE_WAY, smallest / 1024, 1e-300))
-        return [stuck, *self._install({0: 0})]
+    def _only_big(self, ends: Iterable[Leaf]) -> list[Leaf]:
+        return [end for end in ends if end[1] < self._big[end[0]]]
 
-    def _set_cost(self, delta: float) -> None:
-        if delta > self._matching.delta:
-            self._matching.delta = delta
-            self._matching.drop_small_pairs()
-            self._big[:] = [tree.count_big(delta) for tree in self._sides.trees]
+    def _loose(self, ends: list[Leaf]) -> list[Leaf]:
+        """Those that are big and unmatched."""
+        partners = self._matching.partners
+        return [end for end in self._only_big(ends) if end[1] not in partners[end[0]]]
 
 
-def _pair(side: int, leaf: int, partner: int) -> Pair:
-    return (partner, leaf) if side else (leaf, partner)
+def _weakest_first(ends: list[Leaf]) -> list[Leaf]:
+    return sorted(ends, key=lambda end: (-end[1], -end[0]))
