@@ -184,11 +184,11 @@ def mesh_edges(cells: Cells, points: Floats) -> Edges:
         parts += _cut_up(cells.chosen(~is_simplex), points)
     first, second = [], []
     for part in parts:
-        sizes = part.sizes
-        for one, other in combinations(range(4), 2):
-            starts = part.offsets[:-1][sizes > other]
-            first.append(part.ids[starts + one])
-            second.append(part.ids[starts + other])
+        for size in range(2, 5):
+            rows = part.chosen(part.sizes == size).ids.reshape(-1, size).T
+            for one, other in combinations(rows, 2):
+                first.append(one)
+                second.append(other)
     return Edges(np.concatenate(first), np.concatenate(second))
 
 

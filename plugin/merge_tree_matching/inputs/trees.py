@@ -19,6 +19,7 @@ from .fields.notes import Note
 from .fields.plain_arrays import as_array, check_stack, field_of
 from .fields.settings import FieldSettings
 from .fields.sweeper import Outcome, Sweeper
+from .labelled.memory import is_labelled, sources_of
 
 
 def trees_from_fields(
@@ -96,6 +97,7 @@ def _lists_fields(entry: Any) -> bool:
         return False
     return all(
         hasattr(one, "IsA")
+        or is_labelled(one)
         or isinstance(one, ArrayField)
         or np.ndim(one) > isinstance(one, (list, tuple))
         for one in entry
@@ -107,6 +109,9 @@ def _sources(data: Sequence[Any], settings: FieldSettings, notes: list[Note]) ->
         label = f"Input {number}"
         if hasattr(given, "VTKObject"):  # from VTK's dataset adapter
             given = given if isinstance(given, np.ndarray) else given.VTKObject
+        if is_labelled(given):
+            yield from sources_of(given, number, settings, notes)
+            continue
         is_vtk = hasattr(given, "IsA") and not isinstance(given, np.ndarray)
         if given is None or is_vtk or isinstance(given, ArrayField):
             yield Source(given, label)

@@ -72,7 +72,13 @@ class Part:
 
     def order(self, vertices: Ints) -> Ints:
         """From the lowest up. The vertices come by rising number."""
-        order = self.values.take(vertices).argsort(kind="stable")
+        values = self.values.take(vertices)
+        if values.dtype != np.float32 or not _FEW_PASSES < len(values) < 2**32:
+            order = values.argsort(kind="stable")
+        else:  # a plain sort of each value's bits over its index is several times faster
+            bits = (values + np.float32(0)).view(np.int32)  # the sum makes both zeros alike
+            bits ^= (bits >> 31) & 0x7FFFFFFF
+            order = np.sort(bits.astype(np.int64) << 32 | np.arange(len(bits))) & 0xFFFFFFFF
         return order if self.rising else order[::-1]
 
     def _reduced(

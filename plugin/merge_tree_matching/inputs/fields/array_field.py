@@ -29,8 +29,8 @@ class Axes(NamedTuple):
 
 
 class ArrayField(NamedTuple):
-    #: Anything with `shape`, `dtype` and `[start:stop]`. The axes are (z, y, x), or the last of
-    #: these.
+    #: Anything with `shape`, `dtype` and `[start:stop]`, which may give a masked array.
+    #: The axes are (z, y, x), or the last of these.
     values: Any
     name: str = UNNAMED
     #: By default the indices. A curvilinear grid has a row (x, y, z) for each point, x fastest, or
@@ -38,12 +38,6 @@ class ArrayField(NamedTuple):
     points: Lattice | Axes | NDArray[Any] | Callable[[Ints], Floats] | None = None
     #: "x", or what a further axis holds: "colour" or "vector".
     last_axis: str = "x"
-    #: Stored values that are left out. Where there are any, no others are guessed.
-    fills: tuple[float, ...] = ()
-    #: Turns a slab of stored values into the field's, with NaN for what is missing.
-    unpack: Callable[[NDArray[Any]], NDArray[Any]] | None = None
-    #: In place of the setting, the periodic axes as they are stored: x is the last.
-    periodic: str | None = None
     #: The tree's periods. Those that are 0 follow from the points and the periodic axes.
     periods: tuple[float, ...] | None = None
     field_data: Mapping[str, FieldValue] = {}

@@ -22,6 +22,7 @@ from .notes import Note
 from .parts import Labelling, Share, Sharing
 from .piece import SLAB, Alone, Field, Piece, either
 from .room import check_room
+from .settings import FieldSettings
 from .slabs import GAP, Slab, Tile, assembled, box_at, common, located, shape_of, within
 from .tiles import overlapping, seams, tile_origins
 
@@ -34,14 +35,14 @@ _SLAB_BYTES, _FACE_BYTES = 20, 600
 
 
 def grid_domain(
-    field: Field, fills: Sequence[float], rising: bool, join: bool, notes: list[Note]
+    field: Field, fills: Sequence[float], settings: FieldSettings, notes: list[Note]
 ) -> GridDomain | None:
     """None if the tiles form no one grid, or disagree where they overlap."""
     if (origins := tile_origins(field)) is None:
         return None
-    domain = GridDomain(field, origins, fills, rising)
-    place = seams(field, origins, domain.shape) if join else None
-    return domain if domain.lay_out(place, notes) else None
+    domain = GridDomain(field, origins, fills, settings.tree_type == "split")
+    place = seams(field, origins, domain.shape) if settings.join_points else None
+    return domain if domain.lay_out(place, settings.periodic, notes) else None
 
 
 class GridDomain:
@@ -69,7 +70,7 @@ class GridDomain:
         self._vertex: Ints | None = None
         self.unused = 0
 
-    def lay_out(self, place: Ints | None, notes: list[Note]) -> bool:
+    def lay_out(self, place: Ints | None, axes: str, notes: list[Note]) -> bool:
         """Gather the tiles, and cut the slabs. False if two tiles disagree."""
         field = self._field
         tiles = {at: _tile(self._boxes[at], piece) for at, piece in field.own.items()}
@@ -80,7 +81,7 @@ class GridDomain:
         self._tiles = self._exchanged(tiles, regions, own if is_plain else self._whole)
         if len(field.outlines) > 1 and not self._agree():
             return False
-        periodic = [axis in field.periodic and size > 1 for axis, size in zip("zyx", self.sites)]
+        periodic = [axis in axes and size > 1 for axis, size in zip("zyx", self.sites)]
         faces = sum(self.size // size for size, wraps in zip(self.sites, periodic) if wraps)
         check_room(field.label, "its periodic faces", _FACE_BYTES * faces, "Leave the axes open.")
         if not is_plain:
@@ -308,6 +309,8 @@ def _tile(box: Box, piece: Piece) -> Tile:
 
 
 def _around(boxes: Sequence[Box]) -> Box:
+    if len(boxes) == 1:
+        return boxes[0]
     return tuple(
         slice(min(side.start for side in sides), max(side.stop for side in sides))
         for sides in zip(*boxes)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import multiprocessing
+import sys
 from collections.abc import Callable, Sequence
 from functools import partial
 from math import prod
@@ -15,7 +17,7 @@ from ...limits import MAX_TREE_NODES
 from ...tree.branches import Ints
 from ...tree.graph import Around
 from ...tree.grid import layer
-from ...tree.merge_tree import MergeTree
+from ...tree.merge_tree import PERIODS, MergeTree
 from ...tree.segments import Segments
 from ...tree.sweep import Union
 from ...tree.ties import Approaches, steepest_approaches
@@ -33,6 +35,7 @@ if TYPE_CHECKING:
 #: A last layer repeats the first if they differ by less than this share of the field's range. A
 #: period lies along an axis if it strays by less than this share of its length.
 _ROUNDING = 1e-6
+_UNSHARED = Sharing()
 
 
 class Grown(NamedTuple):
@@ -42,8 +45,13 @@ class Grown(NamedTuple):
     notes: list[Note]
 
 
-def grow(field: Field, settings: FieldSettings, segment: bool, sharing: Sharing) -> Grown:
+def grow(
+    field: Field, settings: FieldSettings, segment: bool, sharing: Sharing = _UNSHARED
+) -> Grown:
     """Every process of the field's team makes this call, and gets the tree."""
+    core = sys.modules.get("vtkmodules.vtkCommonCore")
+    if core and multiprocessing.current_process().daemon:
+        core.vtkSMPTools.SetBackend("Sequential")  # VTK's threads do not survive a fork
     try:
         return _grow(field, settings, segment, sharing)
     except MemoryError:
@@ -60,7 +68,7 @@ def _grow(field: Field, settings: FieldSettings, segment: bool, sharing: Sharing
     label, rising = field.label, settings.tree_type == "split"
     notes: list[Note] = []
     fills = [*field.fills, *settings.fill_values]
-    guess = field.may_guess and settings.guess_fill and not fills
+    guess = settings.guess_fill and not fills
     # Stored values are surveyed as they are reduced, so that most are read once.
     is_hopeful = guess and field.outlines[0].is_stored
     if guess and not is_hopeful:
@@ -94,9 +102,13 @@ def _grow(field: Field, settings: FieldSettings, segment: bool, sharing: Sharing
             f"{'minimum' if rising else 'maximum'}. To compare one component, extract it first."
         )
         notes.append(Note(f"{label} ({swept.components} components)", text))
-    points, periods = domain.points_at(swept.vertices), _periods(field, domain, union, swept.values)
+    points, periods = (
+        domain.points_at(swept.vertices),
+        _periods(field, settings.periodic, domain, union, swept.values),
+    )
     make = partial(MergeTree._of_sweep, label, settings.tree_type, swept, points, periods)
     tree = heeding(len(points), make)
+    tree.field_data = {key: one for key, one in field.field_data[0].items() if key != PERIODS}
     arcs = domain.arcs(partial(_arcs, union, Segments(tree, swept))) if segment else []
     return Grown(tree, arcs, notes)
 
@@ -114,11 +126,11 @@ def _survey(field: Field, known: list[Share], without: list[float]) -> list[Ends
 def _domain(
     field: Field, fills: Sequence[float], settings: FieldSettings, notes: list[Note]
 ) -> GridDomain | MeshDomain:
-    arguments = field, fills, settings.tree_type == "split", settings.join_points, notes
+    arguments = field, fills, settings, notes
     are_grids = all(piece.is_grid for piece in field.outlines)
     if are_grids and (domain := grid_domain(*arguments)) is not None:
         return domain
-    if field.periodic:
+    if settings.periodic:
         problem = "are no tiles of one grid, or disagree in value" if are_grids else "are a mesh's"
         raise InputError(
             f"{field.label}: periodic axes need a grid, and its points {problem}. Apply Resample "
@@ -176,14 +188,15 @@ def _arcs(union: Union, segments: Segments, part: Any, number: Numbering) -> NDA
 
 
 def _periods(
-    field: Field, domain: GridDomain | MeshDomain, union: Union, values: NDArray[Any]
+    field: Field, periodic: str, domain: GridDomain | MeshDomain, union: Union, values: NDArray[Any]
 ) -> tuple[float, ...]:
     """From the first layer to one step past the last; or to the last, if that repeats the first."""
-    if field.periods is None and not field.periodic:
+    declared = field.field_data[0].get(PERIODS)
+    if declared is None and not periodic:
         return MergeTree.periods
     periods = np.zeros(3)
     for axis, size in enumerate(domain.sites if isinstance(domain, GridDomain) else ()):
-        if size == 1 or "zyx"[axis] not in field.periodic:
+        if size == 1 or "zyx"[axis] not in periodic:
             continue
         layers = [layer(domain.sites, axis, at) for at in (0, 1, size - 2, size - 1)]  # type: ignore[union-attr]
         first, second, before, last = domain.points_at(np.array([one[0] for one in layers]))
@@ -194,5 +207,5 @@ def _periods(
         shift = np.abs(last - first + (0 if repeats else (second - first + last - before) / 2))
         if shift.sum() < (1 + _ROUNDING) * shift.max():
             periods[shift.argmax()] = shift.max()
-    given = np.zeros(3) if field.periods is None else checked_periods(field.label, field.periods)
+    given = np.zeros(3) if declared is None else checked_periods(field.label, declared)
     return tuple(np.where(given, given, periods).tolist())

@@ -12,6 +12,7 @@ from scipy.sparse import csr_matrix
 from vtkmodules import vtkCommonDataModel as model
 
 from ...datasets.cells import CORNERS, DIMENSION, Cells, mesh_edges
+from ...datasets.hanging import hanging_neighbours
 from ...errors import InputError
 from ...pulse import pulse
 from ...tree.branches import Floats, Ints
@@ -31,6 +32,7 @@ from .notes import Note
 from .parts import Labelling, Share, heeding, share_of
 from .piece import Field, Piece, scalar, standing_of
 from .room import check_room
+from .settings import FieldSettings
 
 #: Cells whose neighbours are found at a time. A tetrahedron touches some seventy others.
 _BATCH = 50_000
@@ -46,8 +48,9 @@ class MeshDomain:
     links, parts, unused = None, (0,), 0
 
     def __init__(
-        self, field: Field, fills: Sequence[float], rising: bool, join: bool, notes: list[Note]
+        self, field: Field, fills: Sequence[float], settings: FieldSettings, notes: list[Note]
     ) -> None:
+        rising, join = settings.tree_type == "split", settings.join_points
         self.team, on_cells = field.team, field.outlines[0].on_cells
         sizes = field.each(lambda _, piece: len(piece.values))
         precision = max(piece.precision for piece in field.outlines)
@@ -192,8 +195,11 @@ class _Mesh:
 
     def cell_edges(self, vertex: Ints, join: bool) -> tuple[Edges, Mask]:
         def find() -> tuple[Edges, Mask]:
-            edges = face_neighbours(self._joined(self.place) if join else self.cells, self.points)
-            return Edges(*(vertex[end] for end in edges)).ordered(), self.cells.sizes > 0
+            cells = self._joined(self.place) if join else self.cells
+            found = [face_neighbours(cells, self.points)]
+            found += [hanging_neighbours(cells, self.points)] if join else []
+            ends = (vertex[np.concatenate(end)] for end in zip(*found))
+            return Edges(*ends).ordered(), cells.sizes > 0
 
         return self._recalled("cells", (vertex, join), find)
 

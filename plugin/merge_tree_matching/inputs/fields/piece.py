@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from math import prod
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, Union
 
@@ -13,8 +13,9 @@ from ...ensemble.team import Team
 from ...tree.branches import Floats, Ints
 from ...tree.graph import Mask, Values
 from ...tree.grid import Shape, cell_shape
+from ...tree.merge_tree import FieldValue
 from .array_field import Axes, Lattice
-from .fill import is_fill
+from .fill import DECLARING, is_fill
 
 if TYPE_CHECKING:
     from ...datasets.cells import Cells
@@ -135,11 +136,14 @@ class Field(NamedTuple):
     own: dict[int, Piece]
     outlines: list[Piece]
     team: Team
-    #: The values that it declares to be missing, if any.
-    fills: Sequence[float]
-    may_guess: bool
-    periodic: str
-    periods: Any
+    #: That of each piece.
+    field_data: Sequence[Mapping[str, FieldValue]]
+
+    @property
+    def fills(self) -> list[float]:
+        """The values that it declares to be missing."""
+        said = (one.get(name) for one in self.field_data for name in DECLARING)
+        return [value for value in said if isinstance(value, (int, float))]
 
     def each(self, work: Callable[[int, Piece], Result]) -> list[Result]:
         """Do some work on each piece, wherever it lies."""

@@ -13,11 +13,11 @@ import numpy as np
 from ...errors import InputError
 from ...tree.graph import Mask, Values
 from ...tree.grid import Box
+from ...tree.merge_tree import PERIODS
 from .array_field import ArrayField, Lattice
 from .choice import UNNAMED
-from .fill import is_fill
 from .notes import Note
-from .piece import SLAB, Piece, either, luminance
+from .piece import SLAB, Alone, Field, Piece, luminance
 from .room import check_room
 
 #: An array of fractions is taken for a picture if it has at least this many rows and columns.
@@ -75,8 +75,12 @@ def is_streamed(field: Any) -> bool:
     if prod(given.shape if field.last_axis == "x" else given.shape[:-1]) <= SLAB:
         return False
     is_plain = type(given) is np.ndarray and given.flags.c_contiguous
-    is_changed = field.fills or field.unpack or field.last_axis == "colour"
-    return bool(is_changed or not is_plain or given.dtype != _number_type(given.dtype))
+    return not is_plain or field.last_axis == "colour" or given.dtype != _number_type(given.dtype)
+
+
+def in_one_piece(field: ArrayField, label: str) -> Field:
+    piece, periods = array_piece(field, label), {PERIODS: field.periods} if field.periods else {}
+    return Field(label, {0: piece}, [piece], Alone(), [{**field.field_data, **periods}])
 
 
 def array_piece(field: ArrayField, label: str, whole: bool = False) -> Piece:
@@ -120,17 +124,12 @@ class Stored:
         return state
 
     def read(self) -> tuple[Values, Mask | None]:
-        """The values on the sites, and which are masked or declared to be missing."""
+        """The values on the sites, and which are masked."""
         field, stored = self._field, self._stored()
         values = np.asarray(stored).reshape(*self.sites, -1)
         missing = None
         if np.ma.is_masked(stored):
             missing = stored.mask.reshape(values.shape).any(axis=-1)
-        if field.fills:
-            filled = is_fill(values.reshape(prod(self.sites), -1), field.fills)
-            missing = either(missing, filled.reshape(self.sites))
-        if field.unpack:
-            values = field.unpack(values.reshape(stored.shape)).reshape(values.shape)
         if field.last_axis != "vector":
             values = luminance(values)
         return np.require(values, _number_type(values.dtype), "CA"), missing
@@ -209,35 +208,3 @@ def _number_type(kind: np.dtype[Any]) -> np.dtype[Any]:
     if kind.kind == "f":
         return np.dtype(np.float32 if kind.itemsize <= 4 else np.float64)
     return np.dtype(np.uint8) if kind.kind == "b" else kind.newbyteorder("=")
-
-
-def image_of(given: Any, label: str, last_axis: str, notes: list[Note], name: str = UNNAMED) -> Any:
-    from .segmentation import dataset_of
-
-    return dataset_of(field_of(given, label, last_axis, notes, name), label)
-
-
-def dataset_of(
-    given: Any, label: str, settings: Any, notes: list[Note], name: str = UNNAMED
-) -> Any:
-    from vtkmodules.vtkCommonDataModel import vtkMultiBlockDataSet
-
-    if not settings.stack:
-        return image_of(given, label, settings.last_axis, notes, name)
-    layers, group = as_array(given, label), vtkMultiBlockDataSet()
-    check_stack(layers.shape, label)
-    for at, layer in enumerate(layers):
-        group.SetBlock(at, image_of(layer, label, settings.last_axis, notes, name))
-    return group
-
-
-def on_axes(image: Any, axes: Sequence[Any]) -> Any:
-    from vtkmodules.util.numpy_support import numpy_to_vtk
-    from vtkmodules.vtkCommonDataModel import vtkRectilinearGrid
-
-    grid = vtkRectilinearGrid()
-    grid.SetDimensions(image.GetDimensions())
-    for letter, axis in zip("XYZ", [*axes, np.zeros(1), np.zeros(1)]):
-        getattr(grid, f"Set{letter}Coordinates")(numpy_to_vtk(np.array(axis, dtype=float), True))
-    grid.GetPointData().ShallowCopy(image.GetPointData())
-    return grid

@@ -35,7 +35,7 @@ def segmentation_of(outcome: Outcome) -> Any:
 
 
 def dataset_of(field: ArrayField, label: str) -> Any:
-    """As VTK data, with NaN for what is masked or declared to be missing."""
+    """As VTK data, with NaN for what is masked."""
     piece = array_piece(field, label, whole=True)
     values, points, data = piece.values, piece.points, model.vtkStructuredGrid()
     if isinstance(points, Lattice):

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import multiprocessing
-import sys
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import closing
@@ -19,16 +17,15 @@ from ...ensemble.executors import checked_executor
 from ...ensemble.team import Team
 from ...ensemble.workers import share_out
 from ...limits import check_member_count
-from ...tree.merge_tree import PERIODS, MergeTree
+from ...tree.merge_tree import MergeTree
 from .array_field import ArrayField
 from .choice import Choice, Defaults
-from .fill import DECLARING
 from .growth import Grown, grow
 from .members import Box, Member, Survey, members_of, notes_on_tiling, survey
 from .notes import Note, report
 from .parts import Sharing
 from .piece import Alone, Field, Piece, by_number
-from .plain_arrays import array_piece, is_streamed
+from .plain_arrays import in_one_piece, is_streamed
 from .settings import FieldSettings
 
 #: Arrays are members each, and never look like tiles.
@@ -95,7 +92,7 @@ class Sweeper:
         apart = [at for at in own if len(own) == 1 or any(map(is_streamed, datasets[at].values()))]
         whole = sorted(set(own).difference(apart))
         sharing = Sharing(self._workers, self._executor) if may_share else Sharing()
-        work = partial(_grow_whole, settings=self._settings, segment=segment)
+        work = partial(grow, settings=self._settings, segment=segment)
 
         def results() -> Iterator[tuple[int, Grown]]:
             if whole:
@@ -123,8 +120,7 @@ class Sweeper:
         trees = {at: grown[at].tree for at in firsts}
         for at, member in enumerate(members):
             if (tree := trees.get(at)) is not None:
-                tree.name, tree.field_data = names[at], dict(member.blocks[0].field_data)
-                tree.field_data.pop(PERIODS, None)
+                tree.name = names[at]
             arcs = grown[at].arcs if at in grown else []
             outcomes.append(Outcome(member, tree, list(datasets[at].values()), arcs))
         return outcomes
@@ -160,22 +156,13 @@ class Sweeper:
         self, member: Member, datasets: dict[int, Any], team: Team, notes: list[Note]
     ) -> Field:
         label, first = member.place.label, next(iter(datasets.values()), None)
-        said = (block.field_data.get(name) for block in member.blocks for name in DECLARING)
-        fills = [value for value in said if isinstance(value, (int, float))]
-        periodic, periods = self._settings.periodic, member.blocks[0].field_data.get(PERIODS)
         if isinstance(first, ArrayField):
-            piece, periodic = (
-                array_piece(first, label),
-                first.periodic or periodic * (first.periodic is None),
-            )
-            periods = periods if first.periods is None else first.periods
-            return Field(
-                label, {0: piece}, [piece], team, fills, not first.fills, periodic, periods
-            )
+            return in_one_piece(first, label)
         from .vtk_piece import piece_of
 
         own = {at: piece_of(data, member.choice, label, notes) for at, data in datasets.items()}
-        field = Field(label, own, list(own.values()), team, fills, True, periodic, periods)
+        said = [block.field_data for block in member.blocks]
+        field = Field(label, own, list(own.values()), team, said)
         if team.count > 1:
             field = field._replace(outlines=field.each(lambda _, piece: Piece.outline(piece)))
         return field
@@ -183,15 +170,3 @@ class Sweeper:
     def _report_slabs(self, fields: int, total: int, done: int, slabs: int) -> None:
         if self._progress and done < slabs:
             self._progress(fields * slabs + done, total * slabs)
-
-
-def _grow_whole(field: Field, settings: FieldSettings, segment: bool) -> Grown:
-    core = sys.modules.get("vtkmodules.vtkCommonCore")
-    if core and multiprocessing.current_process().daemon:
-        core.vtkSMPTools.SetBackend("Sequential")  # VTK's threads do not survive a fork
-    return grow(field, settings, segment, Sharing())
-
-
-def shared_out(work: Any, tasks: Any, count: int, workers: int) -> Any:
-    with closing(share_out(work, tasks, workers, count=count)) as results:
-        yield from (result for _, result in results)
