@@ -91,10 +91,11 @@ class Differences:
         is_crossed = cause.reason is not Reason.ROOT and np.sum(chain == chain[critical]) > 1
         own = self._explained(cause, critical)
         involved = set(chain[self._involved(cause, critical)].tolist())
-        listed = [one for one in self._changes.listed if one.what is not What.ROOT]
+        listed = [one for one in self._changes.listed if 2 * one.size >= cost]
+        listed = [one for one in listed if one.what is not What.ROOT]
         near = [one for one in listed if chain[self._pair(one)] in involved]
         if is_crossed:
-            near = [one for one in near if 2 * one.size >= cost] or listed
+            near = near or listed
         elif own.change.what in (What.SADDLE, What.NEIGHBOUR):
             near = [one for one in near if one.what in (What.SADDLE, What.NEIGHBOUR)]
             near = [one for one in near if one.cost == cost or _is_same(one, own.change)]

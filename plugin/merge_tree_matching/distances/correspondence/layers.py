@@ -24,6 +24,8 @@ Ranks = tuple[dict[int, float], dict[int, float]]
 _FIRST_LAYER, _GROWTH = 64, 6
 #: Rounds of changed ranks in a layer: so many at most, and on so many pairs in all.
 _ROUNDS, _ROUND_PAIRS = 30, 6000
+#: A layer that the cost does not need gets fewer: more keep under 1% more of its small pairs.
+_SPARE_ROUND_PAIRS = 1500
 #: Rounds in which pairs are given up, before a whole layer is.
 _CUTS = 8
 
@@ -127,7 +129,9 @@ class _Layer:
             return best
         rng = random.Random(0)  # only its `random()` is the same in every Python
         best = trial = self._tried(self._ranked(by_own_leaf=False))
-        for _ in range(min(_ROUNDS, _ROUND_PAIRS // len(self._pairs))):
+        is_needed = any(self._wishes.needs(*pair) for pair in self._new.items())
+        effort = _ROUND_PAIRS if is_needed else _SPARE_ROUND_PAIRS
+        for _ in range(min(_ROUNDS, effort // len(self._pairs))):
             if not best.faults:
                 break
             here, there = ranks = dict(trial.ranks[0]), dict(trial.ranks[1])

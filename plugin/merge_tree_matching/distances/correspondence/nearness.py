@@ -64,10 +64,17 @@ def weighted_quantile(values: Floats, weights: Floats, share: float) -> float:
 
 
 class Features:
-    """The leaves of a tree as points in space. Only the first `count` are looked at, if given."""
+    """The leaves of a tree as points in space. Only the first `count` are looked at, if given.
+
+    The first `clear` leaves are all peers, however their persistence differs.
+    """
 
     def __init__(
-        self, tree: MergeTree, count: int | None = None, periods: Sequence[float] = (0.0, 0.0, 0.0)
+        self,
+        tree: MergeTree,
+        count: int | None = None,
+        periods: Sequence[float] = (0.0, 0.0, 0.0),
+        clear: int = 1,
     ) -> None:
         points = tree.points
         self.tree, self.periods = tree.branches, periods
@@ -78,7 +85,7 @@ class Features:
         self.weights = prominence(self.tree)[: self.count]
         self.diameter = float(np.linalg.norm(np.ptp(points, axis=0)))
         least = 0.5 ** np.arange(1, _CLASSES)
-        ends = np.maximum(1, np.searchsorted(-self.shares, -least)).tolist()
+        ends = np.maximum(clear, np.searchsorted(-self.shares, -least)).tolist()
         self._ends: list[int] = ends + [self.count] * (1 + _PEER_CLASSES)
         self._indexes: dict[int, cKDTree] = {}
         #: The distance from each leaf to its nearest peer, or else across the tree.
