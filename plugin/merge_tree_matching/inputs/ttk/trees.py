@@ -102,11 +102,14 @@ def _ids(arcs: Arcs, vertices: Ints) -> Ints:
     nodes = arcs.nodes
     if nodes is None:
         return np.full((len(vertices), 2), -1, dtype=np.int64)
-    by_row = {tuple(row): at for at, row in enumerate(np.c_[nodes.points, nodes.values].tolist())}
-    by_value: dict[float, int] = {}
-    for at, value in enumerate(nodes.values.tolist()):
-        by_value[value] = -1 if value in by_value else at
-    rows = np.c_[arcs.points, arcs.values][vertices].tolist()
-    found = [by_row.get(tuple(row), by_value.get(row[3], -1)) for row in rows]
+    order = nodes.values.argsort()
+    values, rising = arcs.values[vertices], nodes.values[order]
+    first, end = (np.searchsorted(rising, values, side) for side in ("left", "right"))
+    found = np.where(end - first == 1, np.append(order, -1)[first], -1)
+    if len(tied := np.flatnonzero(end - first > 1)):
+        rivals = np.flatnonzero(np.isin(nodes.values, values[tied]))
+        by_row = dict(zip(zip(*np.c_[nodes.points, nodes.values][rivals].T.tolist()), rivals))
+        rows = zip(*np.c_[arcs.points, arcs.values][vertices[tied]].T.tolist())
+        found[tied] = [by_row.get(row, -1) for row in rows]
     ids: Ints = np.vstack([nodes.ids, [-1, -1]])[found]
     return ids
