@@ -10,9 +10,9 @@ from typing import Any, Callable
 from xml.etree import ElementTree
 
 # Without this, the GUI and pvserver show Python no file name on ParaView's readers.
-import paraview.modules.vtkPVVTKExtensionsIOCore
-import paraview.modules.vtkRemotingViews  # noqa: F401
+import paraview.modules.vtkPVVTKExtensionsIOCore  # noqa: F401
 from paraview.modules.vtkRemotingServerManager import vtkSMProxyManager, vtkSMSettings
+from paraview.modules.vtkRemotingViews import vtkSMParaViewPipelineControllerWithRendering
 from paraview.util.vtkAlgorithm import smhint, smproperty, smproxy
 
 _HERE = Path(__file__).resolve().parent
@@ -36,7 +36,8 @@ def _import_package(name: str = "merge_tree_matching") -> None:
 _import_package()
 
 from merge_tree_matching import __version__  # noqa: E402
-from merge_tree_matching.filters.matching_view import watch_for_views  # noqa: E402
+from merge_tree_matching.filters.display.settings import shared_settings  # noqa: E402
+from merge_tree_matching.filters.display.watch import watch  # noqa: E402
 
 paraview_plugin_version = __version__
 
@@ -53,9 +54,9 @@ def _setter(declared: ElementTree.Element) -> Callable[..., None]:
     )
 
 
-def _add_defaults(settings: str) -> None:
+def _add_defaults(settings: dict[str, Any]) -> None:
     """At a low priority: what a user saves for the same array wins, and nothing is written."""
-    vtkSMSettings.GetInstance().AddCollectionFromString(settings, 1.0)
+    vtkSMSettings.GetInstance().AddCollectionFromString(json.dumps(settings), 1.0)
 
 
 def _included(parent: ElementTree.Element) -> Iterator[ElementTree.Element]:
@@ -75,7 +76,7 @@ def _filter(proxy: ElementTree.Element) -> Any:
     source = import_module(f"merge_tree_matching.filters.{module}")
     algorithm = getattr(source, name)
     if hasattr(source, "display_settings"):
-        _add_defaults(json.dumps(source.display_settings()))
+        _add_defaults(source.display_settings())
     setters = {one.attrib["command"]: _setter(one) for one in proxy.iterfind("*[@setting]")}
     cls: Any = type(proxy.attrib["name"], (algorithm,), {"__module__": __name__, **setters})
     for hint in proxy.iterfind("Hints/*"):
@@ -84,15 +85,27 @@ def _filter(proxy: ElementTree.Element) -> Any:
     return smproxy.filter(**proxy.attrib, support_reload=False)(smproperty.xml(body)(cls))
 
 
-def _declare(file: Path) -> None:
+def _declare_all() -> None:
     """ParaView looks among this module's globals for whatever has XML attached."""
-    root = ElementTree.parse(file).getroot()
-    if root.tag == "SourceProxy":
-        globals()[file.stem] = _filter(root)
-    else:  # ParaView has no decorator for a view
-        globals()[file.stem] = type(file.stem, (), {"_pvsm_proxy_xml": file.read_text("utf-8")})
+    views: dict[str, dict[int, str]] = {}
+    flat_views: list[str] = []
+    for file in sorted((_HERE / "xml").glob("*.xml")):
+        root = ElementTree.parse(file).getroot()
+        if root.tag == "SourceProxy":
+            hints = root.iterfind("Hints/View")
+            views[root.attrib["name"]] = {
+                int(one.attrib["port"]): one.attrib["type"] for one in hints
+            }
+            declared = _filter(root)
+        else:  # ParaView has no decorator for a view
+            based = root.iterfind(".//*[@base_proxyname='FlatView']")
+            flat_views += [one.attrib["name"] for one in based]
+            declared = type(file.stem, (), {"_pvsm_proxy_xml": file.read_text("utf-8")})
+        globals()[file.stem] = declared
+    _add_defaults(shared_settings(flat_views))
+    watch(
+        vtkSMProxyManager.GetProxyManager(), vtkSMParaViewPipelineControllerWithRendering(), views
+    )
 
 
-watch_for_views(vtkSMProxyManager.GetProxyManager())
-for _file in sorted((_HERE / "xml").glob("*.xml")):
-    _declare(_file)
+_declare_all()

@@ -5,7 +5,7 @@
     Takes the Distance Matrix of Merge Tree Matching Distance or of TTK, or one read from CSV, so
     changing its properties recomputes no distance. The outputs are a map of the members, tables of
     the members and of the clusters, the heat map in cluster order, the key frames, and the mean
-    distance by lag. The findings are in View > Output Messages, and in the field data Summary.
+    distance by lag. The findings are above the map, and in the field data Summary.
   </Documentation>
 
   <InputProperty name="Input" command="SetInputConnection">
@@ -98,7 +98,7 @@
     <View port="0" type="SummaryRenderView"/>
     <View port="1" type="None"/>
     <View port="2" type="None"/>
-    <View port="3" type="None"/>
+    <View port="3" type="HeatMapRenderView"/>
     <View port="4" type="None"/>
     <View port="5" type="None"/>
     <PipelineIcon port="0" name="GEOMETRY"/>
@@ -109,7 +109,9 @@
     <PipelineIcon port="5" name="XYChartView"/>
     <Representation port="0" view="SummaryRenderView" type="SummaryRepresentation"/>
     <Representation port="0" view="RenderView" type="SummaryRepresentation"/>
-    <RepresentationType port="3" view="RenderView" type="Surface"/>
-    <RepresentationType port="3" view="SummaryRenderView" type="Surface"/>
+    <Representation port="3" view="HeatMapRenderView" type="UnlitRepresentation"/>
+    <Representation port="3" view="MatchingRenderView" type="UnlitRepresentation"/>
+    <Representation port="3" view="SummaryRenderView" type="UnlitRepresentation"/>
+    <Representation port="3" view="RenderView" type="UnlitRepresentation"/>
   </Hints>
 </SourceProxy>

@@ -3,11 +3,11 @@
   <Documentation short_help="Compare merge trees, and show which feature sets their distance."
     long_help="The distance matrix of two or more merge trees, and the matching of one pair.">
     Computes the merge tree matching distance of Bollen, Tennakoon and Levine (IEEE VIS 2022)
-    between all its input trees. Select the Skeleton Arcs of two or more trees, or an ensemble of
-    them, from TTK or from Merge Tree From Field. The distance is in the units of the field, and the
-    trees need no simplification. The outputs are the matrix as a table, the matching of one pair,
-    a table of all pairs with their bounds, the matrix as an image, and, if you connect the
-    Segmentations too, the matched regions in the two fields.
+    between all members of its input: fields, the steps of a time series, or trees from TTK or Merge
+    Tree From Field. The distance is in the units of the field, and the trees need no
+    simplification. Apply opens the heat map of the matrix, and the matching of one pair; click a
+    cell to see another. The other outputs are the matrix and all pairs as tables, the matched
+    regions in the two fields, and the ranked differences of the pair.
   </Documentation>
 
   <Include part="members"/>
@@ -37,21 +37,60 @@
 
   <Include part="simplification"/>
 
+  <StringVectorProperty name="NameChoices" command="GetNameChoices" information_only="1"
+    repeat_command="1" number_of_elements_per_command="1" panel_visibility="never"/>
+
+  <StringVectorProperty name="FirstName" label="First Name" setting="first_name"
+    command="SetFirstName" number_of_elements="1" default_values="(by number)">
+    <StringListDomain name="list">
+      <RequiredProperties>
+        <Property name="NameChoices" function="StringInfo"/>
+      </RequiredProperties>
+    </StringListDomain>
+    <Hints><NoDefault/></Hints>
+    <Documentation>
+      The name of the first member of the pair that is shown, in place of First Tree. The list is
+      filled on Apply.
+    </Documentation>
+  </StringVectorProperty>
+
   <IntVectorProperty name="FirstTree" label="First Tree" setting="first_tree"
     command="SetFirstTree" number_of_elements="1" default_values="0">
     <IntRangeDomain name="range" min="0"/>
+    <Hints>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+        property="FirstName" value="(by number)"/>
+    </Hints>
     <Documentation>
-      The treeID of the first tree that the Matching and Regions outputs show. Changing it does
-      not recompute the matrix.
+      The treeID of the first member of the pair that is shown. A click on the heat map sets it too.
+      Changing it does not recompute the matrix.
     </Documentation>
   </IntVectorProperty>
+
+  <StringVectorProperty name="SecondName" label="Second Name" setting="second_name"
+    command="SetSecondName" number_of_elements="1" default_values="(by number)">
+    <StringListDomain name="list">
+      <RequiredProperties>
+        <Property name="NameChoices" function="StringInfo"/>
+      </RequiredProperties>
+    </StringListDomain>
+    <Hints><NoDefault/></Hints>
+    <Documentation>
+      The name of the second member of the pair that is shown, in place of Second Tree. The list is
+      filled on Apply.
+    </Documentation>
+  </StringVectorProperty>
 
   <IntVectorProperty name="SecondTree" label="Second Tree" setting="second_tree"
     command="SetSecondTree" number_of_elements="1" default_values="1">
     <IntRangeDomain name="range" min="0"/>
+    <Hints>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+        property="SecondName" value="(by number)"/>
+    </Hints>
     <Documentation>
-      The treeID of the second tree that the Matching and Regions outputs show. Changing it does
-      not recompute the matrix.
+      The treeID of the second member of the pair that is shown. A click on the heat map sets it too.
+      Changing it does not recompute the matrix.
     </Documentation>
   </IntVectorProperty>
 
@@ -112,6 +151,15 @@
 
   <Include part="workers"/>
 
+  <IntVectorProperty name="FindRegions" label="Find Regions" setting="regions"
+    command="SetFindRegions" number_of_elements="1" default_values="1" panel_visibility="advanced">
+    <BooleanDomain name="bool"/>
+    <Documentation>
+      Fills the Regions output. That reads and sweeps the two fields of the shown pair once more,
+      so turn it off for very large fields.
+    </Documentation>
+  </IntVectorProperty>
+
   <IntVectorProperty name="SearchLimit" label="Search Limit" setting="search_limit"
     command="SetSearchLimit" number_of_elements="1" default_values="1000000" panel_visibility="advanced">
     <IntRangeDomain name="range" min="0"/>
@@ -127,7 +175,9 @@
     <Property name="MaximumMove"/>
   </PropertyGroup>
   <PropertyGroup label="Matching Shown">
+    <Property name="FirstName"/>
     <Property name="FirstTree"/>
+    <Property name="SecondName"/>
     <Property name="SecondTree"/>
     <Property name="Layout"/>
     <Property name="DisplayThreshold"/>
@@ -137,6 +187,7 @@
   </PropertyGroup>
   <PropertyGroup label="Performance">
     <Property name="Workers"/>
+    <Property name="FindRegions"/>
     <Property name="SearchLimit"/>
   </PropertyGroup>
 
@@ -149,20 +200,23 @@
 
   <Hints>
     <ShowInMenu category="Merge Trees"/>
-    <View port="0" type="SpreadSheetView"/>
+    <View port="0" type="None"/>
     <View port="1" type="MatchingRenderView"/>
     <View port="2" type="None"/>
-    <View port="3" type="None"/>
+    <View port="3" type="HeatMapRenderView"/>
     <View port="4" type="None"/>
     <View port="5" type="None"/>
+    <PipelineIcon port="0" name="SpreadSheetView"/>
     <PipelineIcon port="1" name="GEOMETRY"/>
     <PipelineIcon port="2" name="SpreadSheetView"/>
     <PipelineIcon port="3" name="GEOMETRY"/>
     <PipelineIcon port="4" name="GEOMETRY"/>
     <PipelineIcon port="5" name="SpreadSheetView"/>
     <Representation port="1" view="MatchingRenderView" type="MatchingRepresentation"/>
-    <RepresentationType port="3" view="RenderView" type="Surface"/>
-    <RepresentationType port="3" view="MatchingRenderView" type="Surface"/>
+    <Representation port="3" view="HeatMapRenderView" type="HeatMapRepresentation"/>
+    <Representation port="3" view="MatchingRenderView" type="HeatMapRepresentation"/>
+    <Representation port="3" view="SummaryRenderView" type="HeatMapRepresentation"/>
+    <Representation port="3" view="RenderView" type="UnlitRepresentation"/>
     <Representation port="4" view="RenderView" type="RegionRepresentation"/>
     <Representation port="4" view="MatchingRenderView" type="RegionRepresentation"/>
   </Hints>

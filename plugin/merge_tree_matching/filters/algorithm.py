@@ -14,10 +14,10 @@ from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
 from ..datasets.blocks import Source, modification_times
-from ..datasets.text import text
 from ..errors import InputError, MergeTreeNotice, MergeTreeWarning, WorkerError, warn
 from ..pulse import Aborted, listening
 from .connections import connections
+from .messages import empty, signed
 from .ranks import Ranks
 
 
@@ -30,7 +30,7 @@ class Filter(VTKPythonAlgorithmBase):
         super().__init__(nInputPorts=inputs, nOutputPorts=outputs, inputType="vtkDataObject")
         #: The value of each property, under the name in its `setting` attribute in the XML.
         self.named: dict[str, Any] = {}
-        self._was_aborted = False
+        self._was_aborted, self._failure = False, ""
         self._computed: tuple[object, Sequence[Any]] = None, []
 
     def compute(self, sources: list[Source], ranks: Ranks) -> Sequence[Any]:
@@ -75,6 +75,8 @@ class Filter(VTKPythonAlgorithmBase):
             self._computed = self.state(sources), results
         for port in range(self.GetNumberOfOutputPorts()):
             vtkDataObject.GetData(outputs, port).Initialize()
+            if self._failure:
+                empty(vtkDataObject.GetData(outputs, port), self._failure)
         for port, data in enumerate(self._computed[1]):
             vtkDataObject.GetData(outputs, port).ShallowCopy(data)
         return 1
@@ -87,7 +89,7 @@ class Filter(VTKPythonAlgorithmBase):
             self._heed_abort()
             ranks.hear_of_failures()
 
-        error = ""
+        error = self._failure = ""
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", MergeTreeWarning)
             try:
@@ -97,7 +99,10 @@ class Filter(VTKPythonAlgorithmBase):
                 results = computed
             except Aborted:
                 caught.clear()
-                warn("Aborted, so the outputs are empty. Change a property to start again.")
+                self._failure = (
+                    "Aborted, so the outputs are empty. Change a property to start again."
+                )
+                warn(self._failure)
             except (InputError, WorkerError) as refusal:
                 error = str(refusal)
             except MemoryError:
@@ -106,15 +111,16 @@ class Filter(VTKPythonAlgorithmBase):
                 error = (
                     f"This is a fault of the plugin. Please report it.\n{traceback.format_exc()}"
                 )
+        self._failure = self._failure or error.partition("\n")[0]
         if ranks.own == 0:
             window = vtkOutputWindow.GetInstance()
             for warning in caught:
                 if issubclass(warning.category, MergeTreeNotice):
-                    window.DisplayText(self._signed(warning.message))
+                    window.DisplayText(signed(warning.message, self.label))
                 elif issubclass(warning.category, MergeTreeWarning):
-                    window.DisplayWarningText("Warning: " + self._signed(warning.message))
+                    window.DisplayWarningText("Warning: " + signed(warning.message, self.label))
             if error:
-                window.DisplayErrorText("ERROR: " + self._signed(error))
+                window.DisplayErrorText("ERROR: " + signed(error, self.label))
         return results
 
     def _heed_abort(self, progress: float = 0) -> None:
@@ -125,6 +131,3 @@ class Filter(VTKPythonAlgorithmBase):
 
     def sources(self) -> list[Source]:
         return [one.source() for one in connections(self, 0)]
-
-    def _signed(self, message: object) -> str:
-        return text(f"{self.label}: {message}\n")

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from dataclasses import asdict, replace
+from functools import partial
 from typing import Any
 
 from vtkmodules.vtkCommonDataModel import (
@@ -17,23 +18,30 @@ from vtkmodules.vtkCommonDataModel import (
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
 from ..datasets.blocks import Source
+from ..datasets.text import text
+from ..distances.distance import Distance
 from ..ensemble.comparison import Comparison, Ensemble, Stage
-from ..ensemble.settings import Settings, picked
-from ..errors import MergeTreeNotice, warn
+from ..ensemble.settings import ChosenPair, Settings, picked
+from ..errors import InputError, warn
 from ..inputs.ttk.recognition import Arcs
 from ..inputs.ttk.segments import Misfit
 from ..limits import check_tree_count
 from ..outputs.drawing.style import Style
 from ..outputs.geometry.differences import differences_table
 from ..outputs.geometry.matching import matching_to_vtk
-from ..outputs.geometry.matrix import heat_map, matrix_table, pairs_table, room_for_pairs
+from ..outputs.geometry.matrix import (
+    heat_map,
+    matrix_table,
+    pairs_table,
+    room_for_pairs,
+    with_shown_pair,
+)
 from ..workflows.regions import Regions
-from .matching_view import display_settings
+from .display.heat_map import BY_NUMBER
 from .member_filter import MemberFilter
 from .members import Members
+from .messages import empty
 from .ranks import Ranks
-
-__all__ = ["DistanceFilter", "display_settings"]
 
 _PORT_TYPES = (
     "vtkTable",
@@ -57,6 +65,7 @@ class DistanceFilter(MemberFilter):
         self._regions: Stage[Regions] = Stage()
         self._tables: Stage[tuple[Any, Any, Any]] = Stage()
         self._side = 0
+        self._names: list[str] = []
 
     def RequestInformation(self, request: Any, inputs: Any, outputs: Any) -> int:
         super().RequestInformation(request, inputs, outputs)
@@ -77,12 +86,18 @@ class DistanceFilter(MemberFilter):
         information.Set(vtkDataObject.ORIGIN(), (-0.5, -0.5, 0), 3)
         information.Set(vtkDataObject.SPACING(), (1, 1, 1), 3)
 
+    def GetNameChoices(self) -> list[str]:
+        return [BY_NUMBER, *self._names]
+
     def compute(self, sources: list[Source], ranks: Ranks) -> Sequence[Any]:
         self._side = 0
         check_tree_count(self.outlooks[0].member_count)
         settings, style = Settings.checked(self.named), picked(Style.checked, self.named)
         members = self.members(ranks)
-        given = self._given.get(members, lambda: Ensemble.checked(members.trees))
+        self._names = [tree.name for tree in members.trees]
+        given = self._given.get(members, lambda: _ensemble(members))
+        pair = self._chosen("first", settings), self._chosen("second", settings)
+        settings = replace(settings, pair=ChosenPair(*pair))
         ensemble = self._comparison.simplified(given, settings)
         key = ensemble, settings.options
         has_tables = self._tables.holds(key)
@@ -91,8 +106,14 @@ class DistanceFilter(MemberFilter):
         self.SetProgressText("Comparing merge trees")
         with nullcontext() if ranks.own or has_tables else room_for_pairs(ensemble.trees):
             matrix = self._comparison.matrix(ensemble, settings, self.report_progress, team=ranks)
-        regions = self._shown_regions(ensemble, settings, members, ranks)
-        fields = vtkMultiBlockDataSet() if regions is None else regions.to_vtk(style.offset)
+        shown = partial(self._comparison.shown, ensemble, settings)
+        regions = self._shown_regions(shown, pair, members, ranks)
+        if isinstance(regions, str):
+            fields = empty(vtkMultiBlockDataSet(), regions)
+        else:
+            fields = regions.to_vtk(style.offset)
+            # The Domain layout lies over the fields.
+            style = replace(style, offset=regions.shift(style.offset).tolist())
         if ranks.own:
             outputs = [vtkTable(), vtkPolyData(), vtkTable(), vtkImageData(), fields, vtkTable()]
         else:
@@ -101,41 +122,68 @@ class DistanceFilter(MemberFilter):
                 lambda: (
                     matrix_table(matrix, ensemble.trees),
                     pairs_table(matrix),
-                    heat_map(matrix),
+                    heat_map(matrix, members.times),
                 ),
             )
-            if regions is not None:  # so that the Domain layout lies over the fields
-                style = replace(style, offset=regions.shift(style.offset).tolist())
-            shown = self._comparison.shown(ensemble, settings)
-            drawing = matching_to_vtk(shown, **asdict(style))
-            outputs = [table, drawing, pairs, image, fields, differences_table(shown)]
+            drawing, differences = (
+                matching_to_vtk(shown(), **asdict(style)),
+                differences_table(shown()),
+            )
+            if not differences.GetNumberOfRows():
+                empty(differences, "The two members are at distance 0. Choose another pair.")
+            outputs = [
+                table,
+                drawing,
+                pairs,
+                with_shown_pair(image, matrix, pair),
+                fields,
+                differences,
+            ]
         self._side = len(ensemble.trees)
         return outputs
 
+    def _chosen(self, which: str, settings: Settings) -> int:
+        name = text(self.named.get(f"{which}_name") or BY_NUMBER)
+        if name == BY_NUMBER:
+            return int(getattr(settings.pair, f"{which}_tree"))
+        if name not in self._names:
+            raise InputError(
+                f"No member is named '{name}'. Set {which.title()} Name to another, such as "
+                f"'{self._names[0]}', or to {BY_NUMBER}."
+            )
+        return self._names.index(name)
+
     def _shown_regions(
-        self, ensemble: Ensemble, settings: Settings, members: Members, ranks: Ranks
-    ) -> Regions | None:
-        """Every rank finds the same matching, and labels the pieces that it holds."""
-        shown = settings.pair.first_tree, settings.pair.second_tree
-        lacking = [ensemble.trees[at].name for at in shown if not members.has_regions(at)]
-        if lacking:
+        self, shown: Callable[[], Distance], pair: tuple[int, int], members: Members, ranks: Ranks
+    ) -> Regions | str:
+        """Or why there are none. Every rank finds the same matching, and labels its own pieces."""
+        lacking = [self._names[at] for at in pair if not members.has_regions(at)]
+        if lacking or not self.named.get("regions", True):
             self._regions.clear()
-            if any(map(members.has_regions, range(len(members.trees)))):
-                warn(
-                    f"Regions is empty, as '{lacking[0]}' has no Segmentation. Connect it too.",
-                    MergeTreeNotice,
-                )
-            return None
-        result = self._comparison.shown(ensemble, settings)
-        regions, misfit = None, ""
+            self._segmented.clear()
+            if not lacking:
+                return "Regions is filled only on request. Turn on Find Regions."
+            return (
+                f"Regions is empty, as '{lacking[0]}' has no Segmentation. Turn on Segmentation in "
+                "its tree filter, or select the field."
+            )
         segmented = ranks.together(
-            self._segmented, (members, shown), lambda: members.segmented(shown, ranks)
+            self._segmented, (members, pair), lambda: members.segmented(pair, ranks)
         )
+        regions: Regions | str
         try:
-            regions = self._regions.get(result, lambda: Regions(result, segmented))
+            regions, misfit = self._regions.get(shown(), lambda: Regions(shown(), segmented)), ""
         except Misfit as error:
-            misfit = str(error)
+            regions = misfit = str(error)
         if misfit := max(ranks.each(lambda: misfit)):
-            warn(f"Regions is empty. {misfit}")
-            return None
+            warn(regions := f"Regions is empty. {misfit}")
         return regions
+
+
+def _ensemble(members: Members) -> Ensemble:
+    if len(members.trees) == 1:
+        raise InputError(
+            f"There is only one tree, '{members.trees[0].name}'. Select two inputs or more, an "
+            "ensemble, or a time series. Time Steps must then not be Current Only."
+        )
+    return Ensemble.checked(members.trees)

@@ -24,9 +24,11 @@ from ..inputs.fields.sweeper import Outcome, Sweeper
 from ..inputs.ttk.default_arrays import DEFAULT_ARRAY
 from ..outputs.geometry.skeleton import tree_to_vtk
 from .field_properties import ReadsFields
+from .messages import empty
 from .ranks import Ranks
 
 _SEGMENTATION = 2
+_OFF = "This output is filled only on request. Turn on Segmentation."
 
 
 class FieldFilter(ReadsFields):
@@ -72,19 +74,22 @@ class FieldFilter(ReadsFields):
         outcomes = sweeper.sweep(sources, ranks, segment)
         sweeper.report()
         rows = [[*_skeleton(one), *([segmentation_of(one)] if segment else [])] for one in outcomes]
+        unfilled = (
+            [] if segment else [empty(self.GetOutputDataObject(_SEGMENTATION).NewInstance(), _OFF)]
+        )
         if not self._gives_groups(given):
             if segment and not given.IsA("vtkDataSet"):
                 rows[0][_SEGMENTATION] = _as_partitions(rows[0][_SEGMENTATION])
             return [
                 self.GetOutputDataObject(port).NewInstance() if data is None else data
                 for port, data in enumerate(rows[0])
-            ]
+            ] + unfilled
         groups = [vtkMultiBlockDataSet() for _ in rows[0]]
         for port, group in enumerate(groups):
             group.GetFieldData().ShallowCopy(given.GetFieldData())
             for outcome, row in zip(outcomes, rows):
                 _put(group, outcome.member.place, row[port])
-        return groups
+        return groups + unfilled
 
     def _gives_groups(self, data: Any) -> bool:
         kinds = "vtkMultiBlockDataSet", "vtkPartitionedDataSetCollection"

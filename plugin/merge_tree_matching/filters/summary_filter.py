@@ -13,11 +13,15 @@ from ..ensemble.comparison import Stage
 from ..ensemble.settings import picked
 from ..errors import MergeTreeNotice, warn
 from ..inputs.distance_columns import table_from_vtk
-from ..outputs.geometry.summary import PORT_TYPES, display_settings, summary_ports
+from ..outputs.geometry.summary import PORT_TYPES, summary_ports
 from .algorithm import Filter
+from .messages import empty
 from .ranks import Ranks
 
-__all__ = ["SummaryFilter", "display_settings"]
+_WHY_EMPTY = {
+    4: "No key frames were asked for. Set Key Frames or Tolerance.",
+    5: "There are no lags, as the members are not taken as steps in order. Set Series to Yes.",
+}
 
 
 class SummaryFilter(Filter):
@@ -43,4 +47,8 @@ class SummaryFilter(Filter):
         )
         summary = summarizer.summary(request)
         warn("\n".join(summary.findings()), MergeTreeNotice)
-        return summary_ports(summary)
+        ports = summary_ports(summary)
+        for port, reason in _WHY_EMPTY.items():
+            if not ports[port].GetNumberOfRows():
+                empty(ports[port], reason)
+        return ports

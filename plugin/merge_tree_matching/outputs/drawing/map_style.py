@@ -5,12 +5,13 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import takewhile
 
 import numpy as np
 
 from ...analysis.summary.result import Summary
-from ...tree.branches import Floats
+from ...tree.branches import Floats, Ints
 from .names import shortened
 
 #: Okabe and Ito's colours for colour-blind eyes, and five more. They suit light and dark grounds.
@@ -28,13 +29,42 @@ _COLOURS = (
     (140, 100, 210),
     (140, 86, 60),
 )
+#: The colours repeat only after so many clusters. The further ones keep clear of white and black.
+DISTINCT_CLUSTERS, _LIGHTNESS = 240, (0.35, 0.85)
 #: More names than this make a thicket. Of a larger ensemble's plain members, a few strays get one.
 _MOST_NAMES, _STRAYS = 40, 3
 _LONGEST_NAME = 22
 
 
 def cluster_colour(cluster: int) -> tuple[float, ...]:
-    return tuple(channel / 255 for channel in _COLOURS[cluster % len(_COLOURS)])
+    return tuple(channel / 255 for channel in _palette()[cluster % DISTINCT_CLUSTERS])
+
+
+@cache
+def _palette() -> list[tuple[int, int, int]]:
+    """Each further colour is the one that looks least like all before it."""
+    levels = np.arange(0, 256, 17)
+    colours = np.vstack([_COLOURS, np.stack(np.meshgrid(*[levels] * 3), -1).reshape(-1, 3)])
+    looks = _oklab(colours)
+    is_allowed = (looks[:, 0] > _LIGHTNESS[0]) & (looks[:, 0] < _LIGHTNESS[1])
+    gaps, chosen = np.where(is_allowed, np.inf, -1), []
+    for count in range(DISTINCT_CLUSTERS):
+        chosen.append(count if count < len(_COLOURS) else int(gaps.argmax()))
+        gaps = np.minimum(gaps, np.linalg.norm(looks - looks[chosen[-1]], axis=1))
+    return [(red, green, blue) for red, green, blue in colours[chosen].tolist()]
+
+
+def _oklab(colours: Ints) -> Floats:
+    """Ottosson's colour space, in which distance is the difference that the eye sees."""
+    cones = [[0.4122, 0.5363, 0.0514], [0.2119, 0.6807, 0.1074], [0.0883, 0.2817, 0.6300]]
+    axes = [[0.2105, 0.7936, -0.0041], [1.9780, -2.4286, 0.4506], [0.0259, 0.7828, -0.8087]]
+    looks: Floats = np.cbrt((colours / 255) ** 2.2 @ np.transpose(cones)) @ np.transpose(axes)
+    return looks
+
+
+def without_markup(words: str) -> str:
+    """The text of a view reads $ and | as markup."""
+    return words.replace("$", "\\$").replace("|", "\u00a6")
 
 
 def short_names(names: Sequence[str]) -> list[str]:

@@ -16,12 +16,22 @@ from ...datasets.blocks import unique
 from ...ensemble.result import DistanceMatrix
 from ...limits import claiming
 from ...tree.merge_tree import MergeTree
+from ..drawing.map_style import short_names
+from ..drawing.names import printable
 from ..tables.field_columns import field_columns
 
 #: Past this many trees, the Pairs table takes narrow types for its indices, flags and bounds, so
 #: that ParaView holds the largest matrix in 4 GB.
 _NARROW = 7000
 _NARROW_TYPES: tuple[Any, Any, Any] = np.int16, np.uint8, np.float32
+
+#: Field data for the client, which learns no more of a port than its ranges and a few strings.
+CAPTION, AXIS_LABELS, SHOWN_PAIR, FARTHEST_PAIR = (
+    "Caption",
+    "AxisLabels",
+    "ShownPair",
+    "FarthestPair",
+)
 
 
 def matrix_table(matrix: DistanceMatrix, trees: Sequence[MergeTree]) -> Any:
@@ -82,11 +92,28 @@ def _own_columns(count: int, is_simplified: bool, is_exact: bool) -> dict[str, A
     return types
 
 
-def heat_map(matrix: DistanceMatrix) -> Any:
-    """A cell for each entry, centred on its two indices."""
+def heat_map(matrix: DistanceMatrix, times: Sequence[float] = ()) -> Any:
+    """A cell for each entry, centred on its two indices. One series is labelled by its times."""
     image = vtkImageData()
     image.SetDimensions(len(matrix.values) + 1, len(matrix.values) + 1, 1)
     image.SetOrigin(-0.5, -0.5, 0)
     add_arrays(image.GetCellData(), {"Distance": matrix.values.ravel()}, copy=False)
     image.GetCellData().SetActiveScalars("Distance")
+    labels = [f"{time:g}" for time in times]
+    if len(set(labels) - {"nan"}) < len(matrix.values):
+        labels = [printable(name) for name in short_names(matrix.names)]
+    farthest = divmod(int(matrix.values.argmax()) or 1, len(matrix.values))
+    add_arrays(
+        image.GetFieldData(),
+        {AXIS_LABELS: ["\n".join(labels)], FARTHEST_PAIR: np.array([farthest])},
+    )
     return image
+
+
+def with_shown_pair(image: Any, matrix: DistanceMatrix, pair: tuple[int, int]) -> Any:
+    marked = vtkImageData()
+    marked.ShallowCopy(image)
+    first, second = (printable(matrix.names[at]) for at in pair)
+    caption = f"{first} to {second}: {matrix.values[pair]:.4g}. Click a cell to compare its pair."
+    add_arrays(marked.GetFieldData(), {SHOWN_PAIR: np.array([pair]), CAPTION: [caption]})
+    return marked

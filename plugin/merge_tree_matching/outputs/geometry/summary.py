@@ -1,4 +1,4 @@
-"""A summary as the datasets of the filter's ports, and how ParaView first shows them."""
+"""A summary as the datasets of the filter's ports."""
 
 from __future__ import annotations
 
@@ -19,19 +19,17 @@ from ...analysis.summary.distance_table import Column
 from ...analysis.summary.result import Summary
 from ...datasets.arrays import add_arrays, vtk_cells, vtk_points
 from ...tree.branches import Floats
-from ..drawing.map_style import clear_places, cluster_colour, short_names, worth_naming
-from ..drawing.ramp import RAMP
+from ..drawing.map_style import clear_places, short_names, without_markup, worth_naming
 from ..tables.summary_columns import cluster_columns, key_frame_columns, lag_columns, member_columns
 from .lettering import font_file_for, lettering
+from .matrix import CAPTION
 
 PORT_TYPES = "vtkPolyData", "vtkTable", "vtkTable", "vtkMultiBlockDataSet", "vtkTable", "vtkTable"
-_HEAT = "ClusteredDistance"
+ORDERED_DISTANCE = "ClusteredDistance"
 #: The pixels that the map is taken to span in a view, and that a letter of a label takes.
 _SPAN, _LETTER = 400, (7.5, 14)
 #: The most rows of the heat map that are named, and the pixels in the height of its letters.
 _NAMED_ROWS, _INK_SIZE = 60, 48
-#: ParaView colours only the categories that are listed beforehand.
-_COLOURED_CLUSTERS = 240
 
 
 def summary_ports(summary: Summary) -> list[Any]:
@@ -47,35 +45,11 @@ def summary_ports(summary: Summary) -> list[Any]:
     overall = _overall(summary)
     for port in ports:
         add_arrays(port.GetFieldData(), overall)
+    add_arrays(
+        ports[0].GetFieldData(), {CAPTION: ["\n".join(summary.caveats() + summary.findings())]}
+    )
+    add_arrays(ports[3].GetFieldData(), {CAPTION: ["The distances, in the order of the clusters."]})
     return ports
-
-
-def display_settings() -> dict[str, Any]:
-    clusters = range(_COLOURED_CLUSTERS)
-    categories = {
-        "IndexedLookup": 1,
-        "AnnotationsInitialized": 1,
-        "ShowIndexedColorActiveValues": 1,
-        "Annotations": [str(one) for one in clusters for _ in ("value", "legend")],
-        "IndexedColors": [channel for one in clusters for channel in cluster_colour(one)],
-    }
-    ramp = {
-        "ColorSpace": 0,
-        "NanColor": [0, 0, 0],
-        "RGBPoints": [
-            one for at, colour in enumerate(RAMP) for one in (at, *(part / 255 for part in colour))
-        ],
-    }
-    flat = {"InteractionMode": 1, "CameraParallelProjection": 1, "OrientationAxesVisibility": 0}
-    dots = {"PointSize": 10, "RenderPointsAsSpheres": 1, "Ambient": 0.7, "Diffuse": 0.3}
-    return {
-        "array_lookup_tables": {
-            "ClusterID": {"PVLookupTable": categories},
-            _HEAT: {"PVLookupTable": ramp},
-        },
-        "views": {"SummaryRenderView": flat},
-        "representations": {"SummaryRepresentation": dots},
-    }
 
 
 def _overall(summary: Summary) -> dict[str, Column]:
@@ -128,10 +102,10 @@ def _labels(summary: Summary) -> list[str]:
 
 
 def _label(name: str, member: int) -> str:
-    """A view has one font, which would leave some scripts blank, and reads $ and | as markup."""
+    """A view has one font, which would leave some scripts blank."""
     if not name.isprintable() or font_file_for(name):
         return f"tree {member}"
-    return name.replace("$", "\\$").replace("|", "\u00a6")
+    return without_markup(name)
 
 
 def _heat_map(summary: Summary) -> Any:
@@ -141,10 +115,10 @@ def _heat_map(summary: Summary) -> Any:
     image.SetDimensions(count + 1, count + 1, 1)
     image.SetOrigin(-0.5, 0.5 - count, 0)
     ordered = summary.table.values[np.ix_(summary.order[::-1], summary.order)]
-    add_arrays(image.GetCellData(), {_HEAT: ordered.ravel()}, copy=False)
+    add_arrays(image.GetCellData(), {ORDERED_DISTANCE: ordered.ravel()}, copy=False)
     group = vtkMultiBlockDataSet()
     for at, (name, block) in enumerate([("Distances", image), ("Names", _lettered_rows(summary))]):
-        block.GetCellData().SetActiveScalars(_HEAT)
+        block.GetCellData().SetActiveScalars(ORDERED_DISTANCE)
         group.SetBlock(at, block)
         group.GetMetaData(at).Set(vtkCompositeDataSet.NAME(), name)
     return group
@@ -165,7 +139,7 @@ def _lettered_rows(summary: Summary) -> Any:
     letters = vtkPolyData()
     letters.SetPoints(vtk_points(np.pad(corners, [(0, 0), (0, 1)])))
     letters.SetPolys(vtk_cells(np.arange(len(corners)), np.arange(0, len(corners) + 1, 4)))
-    add_arrays(letters.GetCellData(), {_HEAT: np.full(len(corners) // 4, np.nan)})
+    add_arrays(letters.GetCellData(), {ORDERED_DISTANCE: np.full(len(corners) // 4, np.nan)})
     return letters
 
 

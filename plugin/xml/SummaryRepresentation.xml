@@ -1,12 +1,7 @@
-<!-- A view for the map, which has coordinates of its own, and a representation that labels its
-     points. ParaView labels only selections, so the labels are a part of their own here. They are
-     listed as a type of representation, which puts them in the view, and they share Visibility. -->
+<!-- A representation that labels the map's points. ParaView labels only selections, so the labels
+     are a part of their own here. They are listed as a type of representation, which puts them in
+     the view, and they share Visibility. -->
 <ServerManagerConfiguration>
-  <ProxyGroup name="views">
-    <RenderViewProxy name="SummaryRenderView" label="Summary Render View"
-      class="vtkPVRenderView" processes="client|renderserver|dataserver"
-      base_proxygroup="views" base_proxyname="RenderView"/>
-  </ProxyGroup>
   <ProxyGroup name="representations">
     <RepresentationProxy name="SummaryLabels" class="vtkDataLabelRepresentation"
       processes="client|renderserver|dataserver">

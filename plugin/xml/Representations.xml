@@ -1,12 +1,6 @@
-<!-- A render view under another name, so that Apply opens a new one: the planar drawing has
-     coordinates of its own, and would be lost in the view of the data. Its defaults, and those of
-     the representations, are settings that the plugin adds. -->
+<!-- The usual representation under other names, so that each can have defaults of its own. These
+     are settings, in filters/display/settings.py. -->
 <ServerManagerConfiguration>
-  <ProxyGroup name="views">
-    <RenderViewProxy name="MatchingRenderView" label="Matching Render View"
-      class="vtkPVRenderView" processes="client|renderserver|dataserver"
-      base_proxygroup="views" base_proxyname="RenderView"/>
-  </ProxyGroup>
   <ProxyGroup name="representations">
     <PVRepresentationProxy name="MatchingRepresentation"
       class="vtkPVCompositeRepresentation" processes="client|renderserver|dataserver"
@@ -27,5 +21,11 @@
         <Hints><NoDefault/></Hints>
       </StringVectorProperty>
     </PVRepresentationProxy>
+    <PVRepresentationProxy name="UnlitRepresentation"
+      class="vtkPVCompositeRepresentation" processes="client|renderserver|dataserver"
+      base_proxygroup="representations" base_proxyname="RegionRepresentation"/>
+    <PVRepresentationProxy name="HeatMapRepresentation"
+      class="vtkPVCompositeRepresentation" processes="client|renderserver|dataserver"
+      base_proxygroup="representations" base_proxyname="RegionRepresentation"/>
   </ProxyGroup>
 </ServerManagerConfiguration>
