@@ -2,7 +2,6 @@
 
 import json
 import sys
-from collections.abc import Iterator
 from importlib import import_module
 from importlib.util import find_spec, module_from_spec, spec_from_file_location
 from pathlib import Path
@@ -59,19 +58,21 @@ def _add_defaults(settings: dict[str, Any]) -> None:
     vtkSMSettings.GetInstance().AddCollectionFromString(json.dumps(settings), 1.0)
 
 
-def _included(parent: ElementTree.Element) -> Iterator[ElementTree.Element]:
-    """The children, with the content of `xml/parts/NAME.xml` for each `<Include part="NAME"/>`."""
+def _expanded(parent: ElementTree.Element) -> ElementTree.Element:
+    """With the content of `xml/parts/NAME.xml` in the place of each `<Include part="NAME"/>`."""
+    children: list[ElementTree.Element] = []
     for child in parent:
         if child.tag == "Include":
             file = _HERE / "xml" / "parts" / f"{child.attrib['part']}.xml"
-            yield from _included(ElementTree.parse(file).getroot())
+            children += _expanded(ElementTree.parse(file).getroot())
         else:
-            yield child
+            children.append(_expanded(child))
+    parent[:] = children
+    return parent
 
 
 def _filter(proxy: ElementTree.Element) -> Any:
     """Declare a filter from its XML. In one piece, the panel keeps its order."""
-    proxy[:] = list(_included(proxy))
     module, _, name = proxy.attrib.pop("algorithm").rpartition(".")
     source = import_module(f"merge_tree_matching.filters.{module}")
     algorithm = getattr(source, name)
@@ -82,7 +83,8 @@ def _filter(proxy: ElementTree.Element) -> Any:
     for hint in proxy.iterfind("Hints/*"):
         cls = smhint.xml(ElementTree.tostring(hint, "unicode"))(cls)
     body = "".join(ElementTree.tostring(one, "unicode") for one in proxy if one.tag != "Hints")
-    return smproxy.filter(**proxy.attrib, support_reload=False)(smproperty.xml(body)(cls))
+    declare = smproxy.source if proxy.find("InputProperty") is None else smproxy.filter
+    return declare(**proxy.attrib, support_reload=False)(smproperty.xml(body)(cls))
 
 
 def _declare_all() -> None:
@@ -90,7 +92,7 @@ def _declare_all() -> None:
     views: dict[str, dict[int, str]] = {}
     flat_views: list[str] = []
     for file in sorted((_HERE / "xml").glob("*.xml")):
-        root = ElementTree.parse(file).getroot()
+        root = _expanded(ElementTree.parse(file).getroot())
         if root.tag == "SourceProxy":
             hints = root.iterfind("Hints/View")
             views[root.attrib["name"]] = {
@@ -98,9 +100,11 @@ def _declare_all() -> None:
             }
             declared = _filter(root)
         else:  # ParaView has no decorator for a view
-            based = root.iterfind(".//*[@base_proxyname='FlatView']")
-            flat_views += [one.attrib["name"] for one in based]
-            declared = type(file.stem, (), {"_pvsm_proxy_xml": file.read_text("utf-8")})
+            flat = root.iterfind(".//*[@name='FittedCamera']/..")
+            flat_views += [one.attrib["name"] for one in flat]
+            declared = type(
+                file.stem, (), {"_pvsm_proxy_xml": ElementTree.tostring(root, "unicode")}
+            )
         globals()[file.stem] = declared
     _add_defaults(shared_settings(flat_views))
     watch(

@@ -109,9 +109,9 @@
     <PipelineIcon port="5" name="XYChartView"/>
     <Representation port="0" view="SummaryRenderView" type="SummaryRepresentation"/>
     <Representation port="0" view="RenderView" type="SummaryRepresentation"/>
-    <Representation port="3" view="HeatMapRenderView" type="UnlitRepresentation"/>
-    <Representation port="3" view="MatchingRenderView" type="UnlitRepresentation"/>
-    <Representation port="3" view="SummaryRenderView" type="UnlitRepresentation"/>
+    <Representation port="3" view="HeatMapRenderView" type="OrderedHeatMapRepresentation"/>
+    <Representation port="3" view="MatchingRenderView" type="OrderedHeatMapRepresentation"/>
+    <Representation port="3" view="SummaryRenderView" type="OrderedHeatMapRepresentation"/>
     <Representation port="3" view="RenderView" type="UnlitRepresentation"/>
   </Hints>
 </SourceProxy>

@@ -11,30 +11,7 @@
   </Documentation>
 
   <Include part="members"/>
-
-  <IntVectorProperty name="Metric" label="Metric" setting="metric"
-    command="SetMetric" number_of_elements="1" default_values="0">
-    <EnumerationDomain name="enum">
-      <Entry value="0" text="Matching" choice="matching"/>
-      <Entry value="1" text="Interleaving" choice="interleaving"/>
-      <Entry value="2" text="Bottleneck" choice="bottleneck"/>
-    </EnumerationDomain>
-    <Documentation>
-      Matching is the distance of the paper. Interleaving is almost always the same number, and
-      is guaranteed not to exceed the largest difference between the two fields. Bottleneck
-      compares the persistence diagrams only, and cannot see how features are nested.
-    </Documentation>
-  </IntVectorProperty>
-
-  <DoubleVectorProperty name="MaximumMove" label="Maximum Move" setting="maximum_move"
-    command="SetMaximumMove" number_of_elements="1" default_values="0">
-    <DoubleRangeDomain name="range" min="0"/>
-    <Documentation>
-      Only features at most this far apart in space may be partners; the two global extrema always
-      may. 0 sets no limit. With a limit the result is at least the plain distance, and no metric.
-    </Documentation>
-  </DoubleVectorProperty>
-
+  <Include part="distance"/>
   <Include part="simplification"/>
 
   <StringVectorProperty name="NameChoices" command="GetNameChoices" information_only="1"
@@ -49,8 +26,7 @@
     </StringListDomain>
     <Hints><NoDefault/></Hints>
     <Documentation>
-      The name of the first member of the pair that is shown, in place of First Tree. The list is
-      filled on Apply.
+      The name of the first member of the pair that is shown, in place of First Tree.
     </Documentation>
   </StringVectorProperty>
 
@@ -76,8 +52,7 @@
     </StringListDomain>
     <Hints><NoDefault/></Hints>
     <Documentation>
-      The name of the second member of the pair that is shown, in place of Second Tree. The list is
-      filled on Apply.
+      The name of the second member of the pair that is shown, in place of Second Tree.
     </Documentation>
   </StringVectorProperty>
 
@@ -149,8 +124,6 @@
     </Documentation>
   </DoubleVectorProperty>
 
-  <Include part="workers"/>
-
   <IntVectorProperty name="FindRegions" label="Find Regions" setting="regions"
     command="SetFindRegions" number_of_elements="1" default_values="1" panel_visibility="advanced">
     <BooleanDomain name="bool"/>
@@ -160,20 +133,8 @@
     </Documentation>
   </IntVectorProperty>
 
-  <IntVectorProperty name="SearchLimit" label="Search Limit" setting="search_limit"
-    command="SetSearchLimit" number_of_elements="1" default_values="1000000" panel_visibility="advanced">
-    <IntRangeDomain name="range" min="0"/>
-    <Documentation>
-      Search steps for each pair; a million take a few seconds. A pair that needs more gets an
-      upper and a lower bound, and a warning. Steps are counted, not timed, so a state gives the
-      same numbers on any machine.
-    </Documentation>
-  </IntVectorProperty>
+  <Include part="performance"/>
 
-  <PropertyGroup label="Distance (Maximum Move 0: no limit)">
-    <Property name="Metric"/>
-    <Property name="MaximumMove"/>
-  </PropertyGroup>
   <PropertyGroup label="Matching Shown">
     <Property name="FirstName"/>
     <Property name="FirstTree"/>
@@ -184,11 +145,7 @@
     <Property name="Labels"/>
     <Property name="AutomaticOffset"/>
     <Property name="Offset"/>
-  </PropertyGroup>
-  <PropertyGroup label="Performance">
-    <Property name="Workers"/>
     <Property name="FindRegions"/>
-    <Property name="SearchLimit"/>
   </PropertyGroup>
 
   <OutputPort index="0" name="Distance Matrix"/>

@@ -33,6 +33,8 @@
             unlink_if_modified="1"/>
         </Hints>
       </DoubleVectorProperty>
+      <DoubleVectorProperty name="LabelShift" command="SetPosition"
+        number_of_elements="3" default_values="0 0 0" panel_visibility="never"/>
       <IntVectorProperty name="LabelMode" command="SetPointLabelMode"
         number_of_elements="1" default_values="6"/>
       <IntVectorProperty name="LabelJustification" command="SetPointLabelJustification"
@@ -56,6 +58,7 @@
             <Property name="LabelSize"/>
             <Property name="LabelColor"/>
           </PropertyGroup>
+          <Property name="LabelShift" panel_visibility="never"/>
         </ExposedProperties>
       </SubProxy>
     </PVRepresentationProxy>

@@ -87,7 +87,12 @@ class DistanceFilter(MemberFilter):
         information.Set(vtkDataObject.SPACING(), (1, 1, 1), 3)
 
     def GetNameChoices(self) -> list[str]:
-        return [BY_NUMBER, *self._names]
+        """Known before Apply, which a list that changes would light up again.
+
+        Those that are set stay listed, or the panel would reset them.
+        """
+        chosen = (self.named.get(f"{which}_name") or BY_NUMBER for which in ("first", "second"))
+        return list(dict.fromkeys([BY_NUMBER, *self.outlooks[0].names, *chosen]))
 
     def compute(self, sources: list[Source], ranks: Ranks) -> Sequence[Any]:
         self._side = 0
@@ -146,12 +151,13 @@ class DistanceFilter(MemberFilter):
         name = text(self.named.get(f"{which}_name") or BY_NUMBER)
         if name == BY_NUMBER:
             return int(getattr(settings.pair, f"{which}_tree"))
-        if name not in self._names:
-            raise InputError(
-                f"No member is named '{name}'. Set {which.title()} Name to another, such as "
-                f"'{self._names[0]}', or to {BY_NUMBER}."
-            )
-        return self._names.index(name)
+        for names in self._names, self.outlooks[0].names:
+            if name in names and len(names) == len(self._names):
+                return names.index(name)
+        raise InputError(
+            f"No member is named '{name}'. Set {which.title()} Name to another, such as "
+            f"'{self._names[0]}', or to {BY_NUMBER}."
+        )
 
     def _shown_regions(
         self, shown: Callable[[], Distance], pair: tuple[int, int], members: Members, ranks: Ranks

@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+import warnings
+from contextlib import suppress
+
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from ..datasets.text import text
 from ..ensemble.settings import picked
+from ..errors import InputError
 from ..inputs.fields.settings import FieldSettings
+from ..inputs.fields.sweeper import Sweeper
 from .algorithm import Filter
 
 #: The entry of Scalar Field that leaves the choice to the filter.
@@ -19,6 +24,17 @@ class ReadsFields(Filter):
     def GetInputHasFields(self) -> int:
         """Whether the panel shows these properties."""
         return 1
+
+    def GetDefaultArray(self) -> list[str]:
+        """The association and the name of the array that all fields on this rank would give."""
+        choices = set()
+        with suppress(InputError), warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            if self.GetInputHasFields():
+                outcomes = Sweeper(FieldSettings()).sweep(self.sources(), only=-1)
+                choices = {(one.member.choice.on_cells, one.member.choice.name) for one in outcomes}
+        on_cells, name = choices.pop() if len(choices) == 1 else (False, _AUTOMATIC)
+        return [str(int(on_cells)), name]
 
     def AddMemberArray(self, name: str) -> None:
         self.change("members", (*self.named.get("members", ()), name))

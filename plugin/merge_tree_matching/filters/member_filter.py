@@ -11,14 +11,14 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
-from ..datasets.blocks import Source
+from ..datasets.blocks import Source, tree_names
 from ..ensemble.comparison import Stage
 from ..ensemble.settings import picked
 from ..ensemble.workers import checked_workers
 from ..errors import InputError, WorkerError
 from .connections import connections
 from .field_properties import ReadsFields
-from .members import Members, Moment, member_count, steps_of
+from .members import Members, Moment, member_places, steps_of, timed_name
 from .ranks import Ranks
 from .selection import selected
 
@@ -29,8 +29,13 @@ class Outlook(NamedTuple):
     has_fields: bool = False
     #: Whether its time steps are members.
     is_series: bool = False
-    #: The members, if every step holds as many as this one; 0 if the input is faulty.
-    member_count: int = 0
+    #: The members, if every step holds the same as this one; none if the input is faulty. A step
+    #: goes by its time here, as its own name is known only once it is read.
+    names: tuple[str, ...] = ()
+
+    @property
+    def member_count(self) -> int:
+        return len(self.names)
 
 
 class MemberFilter(ReadsFields):
@@ -117,16 +122,26 @@ class MemberFilter(ReadsFields):
         inputs = connections(self, port)
         for connection in inputs:
             connection.run(ranks)
-        series, firsts, counts = steps_of(inputs), [], []
+        series, firsts, places = steps_of(inputs), [], []
         # A fault of the input is told when the filter runs.
         with suppress(InputError, WorkerError), warnings.catch_warnings(), ranks.failing_together():
             warnings.simplefilter("ignore")
             firsts = [selected(steps[0].inputs, ranks) for steps in series]
-            counts = [member_count(one, self.field_settings(), ranks) for one in firsts]
+            places = [member_places(one, self.field_settings(), ranks) for one in firsts]
+        found = sorted(
+            ((place, steps) for held, steps in zip(places, series) for place in held),
+            key=lambda one: one[0].path,
+        )
         wanted = self.named.get("time_steps", "auto").replace("auto", self.automatic_steps)
         is_series = any(one.times for one in inputs) and (
-            wanted == "members" or (wanted == "auto" and sum(counts) == 1)
+            wanted == "members" or (wanted == "auto" and len(found) == 1)
         )
-        if is_series:
-            counts = [count * len(steps) for count, steps in zip(counts, series)]
-        return Outlook(any(one.fields for one in firsts), is_series, sum(counts))
+        names = []
+        for name, (_, steps) in zip(tree_names([place for place, _ in found]), found):
+            if is_series and len(steps) > 1:
+                names += [
+                    timed_name(name, time, len(found) == 1) for time in steps[0].inputs[0].times
+                ]
+            else:
+                names.append(name)
+        return Outlook(any(one.fields for one in firsts), is_series, tuple(names))

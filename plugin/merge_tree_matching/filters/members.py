@@ -57,10 +57,14 @@ def steps_of(inputs: Sequence[Connection]) -> list[list[Moment]]:
     ]
 
 
-def member_count(selection: Selection, settings: FieldSettings, ranks: Ranks) -> int:
+def member_places(selection: Selection, settings: FieldSettings, ranks: Ranks) -> list[Place]:
     """No tree is built for this."""
     unswept = Sweeper(settings).sweep(selection.fields, ranks, only=-1) if selection.fields else []
-    return selection.tree_count + len(unswept)
+    return selection.trees + [one.member.place for one in unswept]
+
+
+def timed_name(name: str, time: float, is_alone: bool) -> str:
+    return f"{name}, " * (not is_alone) + f"t={time:.10g}"
 
 
 @dataclass
@@ -184,7 +188,7 @@ def _names(members: Sequence[_Member]) -> list[str]:
     repeats = Counter(names)
     for at, (moment, name) in enumerate(zip((one.moment for one in members), names)):
         if moment.step is not None and repeats[name] > 1:
-            names[at] = f"{name}, " * (len(together[moment.step]) > 1) + f"t={moment.time:.10g}"
+            names[at] = timed_name(name, moment.time, len(together[moment.step]) == 1)
     return unique(names)
 
 

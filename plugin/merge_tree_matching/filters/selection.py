@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ..datasets.blocks import Source, blocks_of, held_paths, place_of
+from ..datasets.blocks import Place, Source, blocks_of, held_paths, place_of
 from ..inputs.ttk.grouping import grouped
 from ..inputs.ttk.recognition import Arcs, Part, joined, role_of
 from ..inputs.ttk.trees import parts_of
@@ -22,13 +22,13 @@ class Selection(NamedTuple):
 
     fields: list[Source]
     parts: list[Source]
-    #: How many trees the parts hold.
-    tree_count: int
+    #: Where the parts hold arcs.
+    trees: list[Place]
 
 
 def selected(inputs: Sequence[Connection], ranks: Ranks, suffix: str = "") -> Selection:
     """Any port of a tree filter brings the others. The suffix ends each label."""
-    fields, parts, count = [], [], 0
+    fields, parts, trees = [], [], []
     taken = [one.origin() for one in inputs]
     for connection in inputs:
         given, (producer, port) = connection.source(), connection.origin()
@@ -41,9 +41,9 @@ def selected(inputs: Sequence[Connection], ranks: Ranks, suffix: str = "") -> Se
             place = place_of(len(_PORTS) * connection.index + at, given.label + suffix, given.file)
             place = place._replace(names=(place.names[0] or f"input{connection.index}",))
             roles = _roles(source := Source(one, place.label, given.file, place), ranks)
-            (fields if set(roles) == {"field"} else parts).append(source)
-            count += roles.count("arcs")
-    return Selection(fields, parts, count)
+            (fields if set(roles.values()) == {"field"} else parts).append(source)
+            trees += [where for where, role in roles.items() if role == "arcs"]
+    return Selection(fields, parts, trees)
 
 
 def gathered_arcs(sources: list[Source], ranks: Ranks) -> list[Arcs]:
@@ -64,14 +64,13 @@ def _tree_ports(producer: Any, port: int, ranks: Ranks) -> dict[int, Any]:
     if count < 2 or port >= count:
         return {}
     data = [producer.GetOutputDataObject(at) for at in range(count)]
-    held = {
-        at: one for at, one in enumerate(data) if set(_roles(Source(one, ""), ranks)) == _PORTS[at]
-    }
+    roles = [set(_roles(Source(one, ""), ranks).values()) for one in data]
+    held = {at: one for at, one in enumerate(data) if roles[at] == _PORTS[at]}
     return held if {0, 1} <= held.keys() else {}
 
 
-def _roles(source: Source, ranks: Ranks) -> list[str]:
+def _roles(source: Source, ranks: Ranks) -> dict[Place, str]:
     """That of each block that some rank holds."""
-    shares = ranks.each(lambda: {one.place.path: role_of(one.data) for one in blocks_of([source])})
-    roles = {path: role for share in shares for path, role in share.items() if role != "empty"}
-    return list(roles.values())
+    shares = ranks.each(lambda: [(one.place, role_of(one.data)) for one in blocks_of([source])])
+    held = {one[0].path: one for share in shares for one in share if one[1] != "empty"}
+    return dict(held.values())

@@ -5,6 +5,9 @@
     <SimpleIntInformationHelper/>
   </IntVectorProperty>
 
+  <StringVectorProperty name="DefaultArray" command="GetDefaultArray" information_only="1"
+    repeat_command="1" number_of_elements_per_command="1" panel_visibility="never"/>
+
   <StringVectorProperty name="ScalarField" label="Scalar Field"
     command="SetInputArrayToProcess" number_of_elements="5" element_types="0 0 0 0 2"
     default_values="0;0;0;0;(active or only array)" default_values_delimiter=";">

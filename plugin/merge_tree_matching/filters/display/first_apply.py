@@ -12,8 +12,8 @@ from .proxies import LEGEND, Port, assign, observe, registered, values, visible
 
 #: More views than this in one layout are too small to read, so further ones get a tab.
 _MOST_VIEWS = 3
-#: The share of the height that the data's view keeps.
-_DATA_SHARE = 0.45
+#: The shares of the width and of the height that the data's view keeps.
+_DATA_SHARE = 0.45, 0.33
 #: These drawings have a key of their own.
 _KEYED = ("MatchingRepresentation", "RegionRepresentation")
 
@@ -34,6 +34,13 @@ class FirstApply:
         workers = source.GetProperty("Workers")
         if workers is not None and workers.IsValueDefault():
             assign(source, Workers=0)
+        array = source.GetProperty("ScalarField")
+        if array is not None and array.IsValueDefault():  # the panel marks "none" as forbidden
+            source.UpdatePropertyInformation()
+            assign(
+                source,
+                ScalarField=values(source, "ScalarField")[:3] + values(source, "DefaultArray"),
+            )
         if len(views) < source.GetNumberOfOutputPorts():
             _leave_flat_view(source.GetSessionProxyManager())
 
@@ -87,15 +94,15 @@ class FirstApply:
         return proxy
 
     def _place(self, views: list[Any], active: Any, source: Any) -> None:
-        """The first goes below the active view, and the others beside that. Or all get a tab."""
+        """The first goes beside the active view, and the others below that. Or all get a tab."""
         session = source.GetSessionProxyManager()
         for layout in registered(session, "layouts") if active is not None else ():
             held = sum(map(layout.ContainsView, registered(session, "views")))
             if layout.ContainsView(active) and held + len(views) <= _MOST_VIEWS:
-                cell = layout.SplitVertical(layout.GetViewLocation(active), _DATA_SHARE)
+                cell = layout.SplitHorizontal(layout.GetViewLocation(active), _DATA_SHARE[0])
                 layout.AssignView(cell + 1, views[0])
                 for view in views[1:]:
-                    cell = layout.SplitHorizontal(cell, 0.5)
+                    cell = layout.SplitVertical(cell, _DATA_SHARE[1])
                     layout.AssignView(cell + 1, view)
                 return
         layout, cell = self._new(session, "misc", "ViewLayout"), 0

@@ -5,7 +5,10 @@ from __future__ import annotations
 import math
 from typing import Any
 
+import numpy as np
+
 from ...outputs.geometry.matrix import AXIS_LABELS, SHOWN_PAIR
+from ...tree.branches import Floats
 from .framing import Framing
 from .overlay import LETTER, LINE, Overlay
 from .proxies import Port, assign, registered
@@ -33,10 +36,14 @@ class HeatMap:
     @classmethod
     def among(cls, displays: list[Any]) -> HeatMap | None:
         for display in displays:
-            port = display.GetXMLName() == "HeatMapRepresentation" and Port.shown_by(display)
+            port = display.GetXMLName().endswith("HeatMapRepresentation") and Port.shown_by(display)
             if port and port.words(AXIS_LABELS):
                 return cls(port)
         return None
+
+    @property
+    def box(self) -> Floats:
+        return np.array([[-0.5, 0.5 - len(self._labels)], [len(self._labels) - 0.5, 0.5]])
 
     @property
     def margins(self) -> tuple[float, float]:
@@ -46,8 +53,8 @@ class HeatMap:
 
     def draw(self, overlay: Overlay, framing: Framing) -> None:
         """As many labels as have room. Zoomed in, they stay at the edges of the view."""
-        count, (width, height) = len(self._labels), framing.size
-        left, bottom = map(max, framing.on_screen(-0.5, 0.5 - count), self.margins)
+        width, height = framing.size
+        left, bottom = map(max, framing.on_screen(*self.box[0]), self.margins)
         for row in self._spaced(LINE * 0.85, framing):
             if bottom <= (y := framing.on_screen(0, -row)[1]) <= height:
                 overlay.write(self._labels[row], left - _GAP, y, "end")
@@ -64,7 +71,8 @@ class HeatMap:
     def pick(self, x: float, y: float) -> None:
         """Show the matching of the cell at this place in the data."""
         row, column, source = round(-y), round(x), self._port.source
-        if row != column and 0 <= min(row, column) <= max(row, column) < len(self._labels):
+        is_pair = row != column and self._port.indices(SHOWN_PAIR)
+        if is_pair and 0 <= min(row, column) <= max(row, column) < len(self._labels):
             show_pair(source, row, column)
             for view in registered(source.GetSessionProxyManager(), "views"):
                 if view.GetNeedsUpdate():

@@ -20,7 +20,7 @@ from .proxies import LEGEND, Port, assign, observe, values, visible
 _FITTED = "FittedCamera"
 _WHITE = (1.0, 1.0, 1.0)
 #: In points: the margin all round, the room of a legend, and that of a label above a point.
-_MARGIN, _LEGEND_WIDTH, _POINT_LABEL = 8, 62, (30, 16)
+_MARGIN, _LEGEND_WIDTH, _POINT_LABEL = 8, 72, (30, 16)
 #: ParaView's `WindowLocation` of a legend in the lower and in the upper right corner.
 _AT_RIGHT = ((2,), (5,))
 #: A press and a release that lie more pixels apart are a drag.
@@ -28,7 +28,7 @@ _CLICK = 3
 
 
 def is_flat(view: Any) -> bool:
-    """Whether it derives from `xml/FlatView.xml`."""
+    """Whether it includes `xml/parts/flat_view.xml`."""
     return view.GetProperty(_FITTED) is not None
 
 
@@ -58,10 +58,10 @@ class Keeper:
         is_white = values(view, "Background") == _WHITE and not any(
             values(view, "UseColorPaletteForBackground")
         )
-        for legend in legends if is_white else ():
+        for one in shown if is_white else ():
             for name in "TitleColor", "LabelColor":
-                if values(legend, name) == _WHITE:
-                    assign(legend, **{name: INK})
+                if values(one, name) == _WHITE:
+                    assign(one, **{name: INK})
         caption, heat_map = _caption(view, shown, size), HeatMap.among(shown)
         margins = np.full((2, 2), float(_MARGIN))
         margins[1, 1] += len(caption) * LINE
@@ -75,10 +75,13 @@ class Keeper:
             is_fitted = self._was_reset or np.allclose(
                 values(view, _FITTED), _camera(view), 1e-9, 0
             )
-            if is_fitted and (box := box_of(shown)) is not None:
+            if is_fitted and (box := heat_map.box if heat_map else box_of(shown)) is not None:
                 Framing.fitting(box, size, margins).apply(view)
                 assign(view, **{_FITTED: _camera(view)})
                 self._was_reset = False
+            for labelled in (one for one in shown if values(one, "LabelShift")):
+                lift = values(labelled, "PointSize")[0] / 2 / Framing.of(view).zoom
+                assign(labelled, LabelShift=(0, lift, 0))  # clear of its own point
             if heat_map:
                 heat_map.draw(self._overlay, Framing.of(view))
         if caption:

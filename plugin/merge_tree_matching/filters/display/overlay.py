@@ -15,7 +15,7 @@ from ...outputs.drawing.map_style import without_markup
 from ...outputs.geometry.lettering import font_file_for
 
 #: The font's size, and the mean width of a letter and the height of a line in it, in points.
-_FONT, LETTER, LINE = 12, 6.6, 14.5
+_FONT, LETTER, LINE = 12, 6.3, 14.5
 INK = (0.12, 0.12, 0.15)
 #: ParaView's renderer for what the client draws over the picture of its servers.
 _NOT_COMPOSITED = 1

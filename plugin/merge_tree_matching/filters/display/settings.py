@@ -44,6 +44,8 @@ def shared_settings(flat_views: Sequence[str]) -> dict[str, Any]:
         "representations": {
             "MatchingRepresentation": {"LineWidth": 2.5, **_UNLIT},
             "HeatMapRepresentation": {"Scale": (1, -1, 1), **_UNLIT},
+            # A flat view writes the names itself, at a size that can be read.
+            "OrderedHeatMapRepresentation": {"BlockSelectors": ["/Root/Distances"], **_UNLIT},
             "UnlitRepresentation": _UNLIT,
             "SummaryRepresentation": dots,
         },

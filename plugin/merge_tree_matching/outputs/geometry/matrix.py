@@ -114,6 +114,6 @@ def with_shown_pair(image: Any, matrix: DistanceMatrix, pair: tuple[int, int]) -
     marked = vtkImageData()
     marked.ShallowCopy(image)
     first, second = (printable(matrix.names[at]) for at in pair)
-    caption = f"{first} to {second}: {matrix.values[pair]:.4g}. Click a cell to compare its pair."
+    caption = f"{first} to {second}: {matrix.values[pair]:.4g}. Click for another pair."
     add_arrays(marked.GetFieldData(), {SHOWN_PAIR: np.array([pair]), CAPTION: [caption]})
     return marked

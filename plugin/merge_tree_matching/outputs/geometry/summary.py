@@ -19,15 +19,22 @@ from ...analysis.summary.distance_table import Column
 from ...analysis.summary.result import Summary
 from ...datasets.arrays import add_arrays, vtk_cells, vtk_points
 from ...tree.branches import Floats
-from ..drawing.map_style import clear_places, short_names, without_markup, worth_naming
+from ..drawing.map_style import (
+    DISTINCT_CLUSTERS,
+    clear_places,
+    short_names,
+    without_markup,
+    worth_naming,
+)
+from ..drawing.names import printable
 from ..tables.summary_columns import cluster_columns, key_frame_columns, lag_columns, member_columns
 from .lettering import font_file_for, lettering
-from .matrix import CAPTION
+from .matrix import AXIS_LABELS, CAPTION
 
 PORT_TYPES = "vtkPolyData", "vtkTable", "vtkTable", "vtkMultiBlockDataSet", "vtkTable", "vtkTable"
 ORDERED_DISTANCE = "ClusteredDistance"
-#: The pixels that the map is taken to span in a view, and that a letter of a label takes.
-_SPAN, _LETTER = 400, (7.5, 14)
+#: The pixels that the map is taken to span in a view, a letter of a label, and half a point.
+_SPAN, _LETTER, _DOT = 320, (6.5, 12), 5
 #: The most rows of the heat map that are named, and the pixels in the height of its letters.
 _NAMED_ROWS, _INK_SIZE = 60, 48
 
@@ -48,7 +55,14 @@ def summary_ports(summary: Summary) -> list[Any]:
     add_arrays(
         ports[0].GetFieldData(), {CAPTION: ["\n".join(summary.caveats() + summary.findings())]}
     )
-    add_arrays(ports[3].GetFieldData(), {CAPTION: ["The distances, in the order of the clusters."]})
+    names = short_names(summary.names)
+    add_arrays(
+        ports[3].GetFieldData(),
+        {
+            CAPTION: ["The distances, in the order of the clusters."],
+            AXIS_LABELS: ["\n".join(printable(names[at]) for at in summary.order)],
+        },
+    )
     return ports
 
 
@@ -87,16 +101,19 @@ def _map(summary: Summary, members: Mapping[str, Column]) -> Any:
 
 def _labels(summary: Summary) -> list[str]:
     """The names that have room above their points; the others are empty."""
-    members = worth_naming(summary)
+    by_height = np.argsort(-summary.position[:, 1], kind="stable")
+    tops = by_height[np.unique(summary.cluster[by_height], return_index=True)[1]]
+    members = list(dict.fromkeys([*worth_naming(summary), *tops[:DISTINCT_CLUSTERS].tolist()]))
     pixels = summary.position / (np.ptp(summary.position) or 1) * _SPAN
     names = short_names(summary.names)
     texts = [_label(names[member], member) for member in members]
     boxes = []
     for (x, y), text in zip(pixels[members], texts):
         half = len(text) * _LETTER[0] / 2
-        boxes.append(np.array([[x - half, y, x + half, y + _LETTER[1]]]))
+        boxes.append(np.array([[x - half, y + _DOT, x + half, y + _DOT + _LETTER[1]]]))
+    dots = np.hstack([pixels - _DOT, pixels + _DOT - 2])  # a label may graze one
     labels = [""] * len(summary.names)
-    for member, text, place in zip(members, texts, clear_places(boxes, np.zeros((0, 4)))):
+    for member, text, place in zip(members, texts, clear_places(boxes, dots)):
         labels[member] = "" if place is None else text
     return labels
 
@@ -135,11 +152,22 @@ def _lettered_rows(summary: Summary) -> Any:
         shape[:, 0] -= 0.5 + height / 2
         shapes.append(shape - [0, row])
         shapes.append(np.column_stack([row - shape[:, 1], shape[:, 0] + 1 - count]))
-    corners = np.vstack(shapes)
+    # A pale card behind the rows' names and one behind the columns' set them off on a dark ground.
+    edge, end = min(shape[:, 0].min() for shape in shapes[::2]) - height / 2, count - 0.5
+    card = np.array(
+        [[edge, 0.5], [edge, -end], [-0.5 - height / 4, -end], [-0.5 - height / 4, 0.5]]
+    )
+    cards = np.vstack([card, np.column_stack([-card[:, 1], card[:, 0] + 1 - count])])
+    corners = np.vstack(
+        [np.pad(np.vstack(shapes), [(0, 0), (0, 1)]), np.c_[cards, [-count / 100] * 8]]
+    )
     letters = vtkPolyData()
-    letters.SetPoints(vtk_points(np.pad(corners, [(0, 0), (0, 1)])))
+    letters.SetPoints(vtk_points(corners))
     letters.SetPolys(vtk_cells(np.arange(len(corners)), np.arange(0, len(corners) + 1, 4)))
-    add_arrays(letters.GetCellData(), {ORDERED_DISTANCE: np.full(len(corners) // 4, np.nan)})
+    add_arrays(
+        letters.GetCellData(),
+        {ORDERED_DISTANCE: np.r_[np.full(len(corners) // 4 - 2, np.nan), 0, 0]},
+    )
     return letters
 
 
