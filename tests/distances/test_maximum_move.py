@@ -59,7 +59,7 @@ def test_a_move_may_cross_the_seam_of_a_periodic_domain(metric, indexed, monkeyp
 
     if indexed:
         monkeypatch.setattr(reach, "_TABLE_SIZE", 0)
-    assert moved(3, 0, 0) == moved(3, 10, 0) == moved(3, 10, 11) == 4
+    assert moved(3, 0, 0) == moved(3, 10, 0) == moved(3, 10, 15) == 4
     assert moved(3, 10, 10) == 0
     assert moved(2.8, 10, 10) == 4
 
