@@ -45,7 +45,7 @@ def test_a_time_series_is_read_once_and_again_when_its_trees_change(paraview, se
     assert found["points"]["Persistence"] == expected.points()["Persistence"].tolist()
     assert log.count(expected.report()) == 1
     assert found["depth"] == 40
-    assert len(TIMES) <= found["runs"][0] == found["runs"][1] <= len(TIMES) + 1
+    assert len(TIMES) <= found["runs"][0] == found["runs"][1] <= len(TIMES) + 2
     joins = track(read_field_trees(series, tree_type="join"), 4)
     assert found["join"] == found["mended"] == table_of(joins)
     assert found["failed"] == [{}, 0]

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import asdict
 from pathlib import Path
 
-from ..analysis.tracks.linking import track
+from ..analysis.tracks.linking import Linking, track
 from ..analysis.tracks.result import Tracks
 from ..ensemble.settings import picked
-from ..outputs.drawing.track_style import TRACK_LAYOUTS, TrackStyle
+from ..outputs.drawing.track_style import CONNECTIONS, TRACK_LAYOUTS, TrackStyle
+from ..outputs.figures import require_matplotlib
 from .file_names import ending
 from .run import Run
 from .terminal import progress_bar
@@ -26,9 +28,24 @@ def add_options(command: ArgumentParser) -> None:
         "--tracks",
         action="append",
         default=[],
-        type=ending(".vtp", ".csv"),
+        type=ending(".vtp", ".csv", ".png"),
         metavar="FILE",
-        help="a polyline (.vtp) or a row (.csv) for each feature; may be repeated",
+        help="a polyline (.vtp) or a row (.csv) for each feature, or a picture of their paths and "
+        "the tracking graph (.png); may be repeated",
+    )
+    add(
+        "--events",
+        type=ending(".csv"),
+        metavar="FILE",
+        help="each birth, death, merge and split, as .csv",
+    )
+    add(
+        "--minimum-persistence",
+        type=float,
+        default=0.0,
+        metavar="X",
+        help="follow features, not extrema: those that less than this parts are one. In the units "
+        "of --threshold-units; 5 percent is a good start",
     )
     add(
         "--track-points",
@@ -37,6 +54,12 @@ def add_options(command: ArgumentParser) -> None:
         help="each track's place, value and persistence at each step, as .csv",
     )
     add("--track-layout", choices=TRACK_LAYOUTS, default="space", help="of the polylines")
+    add(
+        "--track-connections",
+        choices=CONNECTIONS,
+        default="auto",
+        help="lines for merges and splits among the polylines; auto: with --minimum-persistence",
+    )
     add(
         "--time-scale",
         type=float,
@@ -48,7 +71,10 @@ def add_options(command: ArgumentParser) -> None:
 
 def files(given: Namespace) -> list[Path]:
     picked(TrackStyle, vars(given))
-    return [*given.tracks, *filter(None, [given.track_points])]
+    picked(Linking, vars(given))
+    for path in filter(_is_picture, given.tracks):
+        require_matplotlib(path)
+    return [*given.tracks, *filter(None, [given.track_points, given.events])]
 
 
 def replaces_matrix(given: Namespace) -> bool:
@@ -63,18 +89,29 @@ def write(run: Run) -> None:
     given = run.given
     if not files(given):
         return
-    from ..outputs.saving.tracks import write_track_points, write_tracks
+    from ..workflows.regions import segmented_member
+    from ..workflows.tracks import write_events, write_track_points, write_tracks
 
-    tracks = run.once(tracks_of)
+    tracks, style = run.once(tracks_of), asdict(picked(TrackStyle, vars(given)))
     for path in given.tracks:
-        write_tracks(tracks, path, given.track_layout, given.time_scale)
+        field = segmented_member(run.members, len(tracks.trees) - 1) if _is_picture(path) else None
+        write_tracks(tracks, path, **style, field=field)
     if given.track_points:
         write_track_points(tracks, given.track_points)
+    if given.events:
+        write_events(tracks, given.events)
     run.tell(tracks.report())
+    if given.events or any(map(_is_picture, given.tracks)):
+        hint = " Every extremum counts; --minimum-persistence leaves out noise and joins twins."
+        run.tell(tracks.event_report() + hint * (not tracks.minimum_persistence))
 
 
 def tracks_of(run: Run) -> Tracks:
     """Not of the ensemble, since a series may be longer than a matrix can be."""
     trees = map(run.settings.simplification.applied_to, run.members)
     with progress_bar("steps", run.given.quiet) as progress:
-        return track(trees, run.given.maximum_move, progress=progress)
+        return track(trees, **asdict(picked(Linking, vars(run.given))), progress=progress)
+
+
+def _is_picture(path: Path) -> bool:
+    return path.suffix.lower() == ".png"

@@ -1,14 +1,20 @@
-"""The tracks of a series, and the two tables that describe them."""
+"""The tracks of a series, and the tables that describe them."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ...ensemble.result import Columns
 from ...tree.branches import Floats, Ints
 from ...tree.merge_tree import MergeTree
+from ...tree.periods import separation, shared_periods
+from .events import merges
+
+#: The kinds of event. A start and an end without another track, and then with one.
+KINDS = "birth", "death", "split", "merge"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -17,12 +23,18 @@ class Tracks:
 
     trees: list[MergeTree]
     times: Floats
-    #: `ids[step][leaf]` is the track of a leaf, or -1 if it has a partner in neither neighbour.
+    #: `ids[step][leaf]` is the track of a leaf, or -1 if it is no feature or is linked to none.
     ids: list[Ints]
-    #: No link is longer than this.
+    #: No extremum moves farther than this in a step.
     maximum_move: float
     #: Whether `maximum_move` was taken from the data.
     automatic: bool
+    #: In the units of the trees. With 0, every extremum is a feature.
+    minimum_persistence: float = 0.0
+
+    @cached_property
+    def periods(self) -> tuple[float, ...]:
+        return shared_periods(*(tree.periods for tree in self.trees))
 
     def __len__(self) -> int:
         return 1 + max(int(ids.max()) for ids in self.ids)
@@ -32,13 +44,25 @@ class Tracks:
 
     def report(self) -> str:
         source = ", taken from the data" * self.automatic
+        least = f" Features have a persistence of {self.minimum_persistence:.6g} or more."
         return (
-            f"{len(self):,} track{'s' * (len(self) != 1)} over {len(self.trees):,} steps. "
+            f"{_counted(len(self), 'track')} over {len(self.trees):,} steps. "
             f"The maximum move (MaximumMove) is {self.maximum_move:.12g}{source}."
+            + least
+            * bool(self.minimum_persistence)
         )
+
+    def event_report(self) -> str:
+        kinds = self.events()["Kind"].tolist()
+        counts = (_counted(kinds.count(kind), kind) for kind in KINDS)
+        return "{}, {}, {} and {}.".format(*counts)
 
     def points(self) -> Columns:
         """A row for each step of each track, track by track."""
+        return {name: column.copy() for name, column in self._points.items()}
+
+    @cached_property
+    def _points(self) -> Columns:
         steps = [self._at(step) for step in range(len(self.trees))]
         columns = {name: np.concatenate([one[name] for one in steps]) for name in steps[0]}
         ids = columns["ConnectedComponentId"]
@@ -62,7 +86,7 @@ class Tracks:
 
     def table(self) -> Columns:
         """A row for each track. Its birth is the first step that has it, and its death the last."""
-        points = self.points()
+        points = self._points
         ids = points["ConnectedComponentId"]
         lengths = np.bincount(ids)
         last = lengths.cumsum() - 1
@@ -72,10 +96,50 @@ class Tracks:
         }
         for name, source in {"Step": "TimeStep", **{one: one for one in ("Time", *"XYZ")}}.items():
             columns[f"Birth{name}"], columns[f"Death{name}"] = points[source][[first, last],]
-        moves = np.linalg.norm([np.diff(points[axis], prepend=0) for axis in "XYZ"], axis=0)
+        places = np.column_stack([points[axis] for axis in "XYZ"])
+        moves = separation(np.roll(places, 1, axis=0), places, self.periods)
         moves[first] = 0
         sign = self.trees[0].sign
         columns["PathLength"] = np.add.reduceat(moves, first)
         columns["ExtremeScalar"] = sign * np.maximum.reduceat(sign * points["Scalar"], first)
         columns["MaximumPersistence"] = np.maximum.reduceat(points["Persistence"], first)
         return columns
+
+    def events(self) -> Columns:
+        """A row for each start and end inside the series, at the track's first or last step.
+
+        `OtherTrack` is the one that it splits from or merges into, or -1.
+        """
+        table = self.table()
+        ends = np.repeat([0, 1], len(self))
+        columns = {
+            name: np.concatenate([table[f"Birth{name}"], table[f"Death{name}"]])
+            for name in ("Step", "Time", *"XYZ")
+        }
+        step, track = columns.pop("Step"), np.tile(table["ConnectedComponentId"], 2)
+        columns = {
+            "Step": step,
+            "Kind": np.array(KINDS)[ends + 2 * (self._others >= 0)],
+            "Track": track,
+            "OtherTrack": self._others,
+            **columns,
+            "MaximumPersistence": table["MaximumPersistence"][track],
+        }
+        order = np.lexsort((track, ends, step))
+        order = order[(step != ends * (len(self.trees) - 1))[order]]
+        return {name: column[order] for name, column in columns.items()}
+
+    @cached_property
+    def _others(self) -> Ints:
+        """The other track at each track's start, and then at each one's end."""
+        greatest = self.table()["MaximumPersistence"]
+        least = max(self.minimum_persistence, *(tree.removed_persistence for tree in self.trees))
+        found = [
+            merges(self.trees[::way], self.ids[::way], greatest, least, self.periods)
+            for way in (-1, 1)
+        ]
+        return np.concatenate(found).astype(np.int32)
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

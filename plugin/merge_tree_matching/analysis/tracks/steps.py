@@ -1,17 +1,17 @@
-"""The links from each step of a series to the next."""
+"""The links between the leaves of each step of a series and those of the next."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial import cKDTree
 
 from ...distances.correspondence.assignment import assigned
 from ...distances.correspondence.nearness import Features, Links, links_in_space, nearest
-from ...tree.branches import Floats, Ints
+from ...tree.branches import Floats
 from ...tree.merge_tree import MergeTree
+from ...tree.periods import displacement, separation, wrapping_index
 
 #: The latest move's share in a feature's velocity. The earlier ones even out the steps of a grid.
 _LATEST = 0.5
@@ -20,68 +20,89 @@ _ALIKE = 0.5
 
 
 class Step(NamedTuple):
+    """Links from one step to the next: the chosen ones, or the candidates."""
+
     before: Features
     after: Features
-    leaves: Ints
-    partners: Ints
+    links: Links
+
+    @property
+    def moves(self) -> Floats:
+        here, there = self.before.places[self.links.leaves], self.after.places[self.links.partners]
+        return separation(here, there, self.before.periods)
+
+    def flipped(self) -> Step:
+        leaves, partners, scores = self.links
+        return Step(self.after, self.before, Links(partners, leaves, scores))
+
+    def joined(self, other: Step) -> Step:
+        """The links of both. A pair that both have gets the better score."""
+        links = Links._make(map(np.concatenate, zip(self.links, other.links)))
+        order = np.argsort(-links.scores, kind="stable")
+        pairs = links.leaves[order] * self.after.count + links.partners[order]
+        return self._replace(links=links.where(order[np.unique(pairs, return_index=True)[1]]))
+
+    def chosen(self, limit: float | None = None) -> Step:
+        """The best of the candidates. Without a `limit` on their length, only likely links."""
+        if limit is not None:
+            step = self._replace(links=self.links.where(self.moves <= limit)).chosen()
+            return step.joined(_leftovers(step, limit).chosen())
+        pairs, partner = assigned(self.links), np.full(self.before.count, -1)
+        partner[list(pairs)] = list(pairs.values())
+        leaves, partners, _ = self.links
+        return self._replace(links=self.links.where(partner[leaves] == partners))
 
 
-def linked_steps(
-    trees: Sequence[MergeTree], limit: float | None, count: int | None = None
+def staying(
+    trees: Iterable[MergeTree],
+    periods: tuple[float, ...],
+    count: int | None = None,
+    clear: float = np.inf,
 ) -> Iterator[Step]:
-    """Of the first `count` leaves of each tree. Without a `limit`, only likely links are made."""
-    after = Features(trees[0], count)
-    velocities = np.full((after.count, 3), np.nan)
-    for tree in trees[1:]:
-        before, after = after, Features(tree, count)
-        links = _candidates(before, after, np.nan_to_num(velocities))
-        if limit is not None:
-            links = links.where(moves_of(Step(before, after, *links[:2])) <= limit)
-        step = Step(before, after, *_chosen(links))
-        if limit is not None:
-            step = _with_leftovers(step, limit)
-        yield step
-        moves = after.places[step.partners] - before.places[step.leaves]
-        earlier = np.where(np.isnan(velocities[step.leaves]), moves, velocities[step.leaves])
-        velocities = np.full((after.count, 3), np.nan)
-        velocities[step.partners] = _LATEST * moves + (1 - _LATEST) * earlier
+    """The candidates of features that stay where they are, among the first `count` of each tree.
 
-
-def moves_of(step: Step) -> Floats:
-    moves: Floats = np.linalg.norm(
-        step.after.places[step.partners] - step.before.places[step.leaves], axis=1
+    Leaves from the persistence `clear` on count as alike. The elder of two has the persistence of
+    both, and would otherwise seem to leap to the other when they trade ranks.
+    """
+    features = (
+        Features(tree, count, periods, tree.branches.count_big(clear / 2)) for tree in trees
     )
-    return moves
+    before = next(features)
+    for after in features:
+        yield Step(before, after, links_in_space(before, after))
+        before = after
 
 
-def _candidates(before: Features, after: Features, velocities: Floats) -> Links:
-    """A feature may stay or keep its course, and a pair gets the better of those two scores."""
-    staying = links_in_space(before, after)
-    if not velocities.any():
-        return staying
-    going = links_in_space(before.shifted(velocities), after)
-    links = Links._make(map(np.concatenate, zip(staying, going)))
-    order = np.argsort(-links.scores, kind="stable")
-    pairs = links.leaves[order] * after.count + links.partners[order]
-    return links.where(order[np.unique(pairs, return_index=True)[1]])
+def forward(steps: Iterable[Step], limit: float | None) -> Iterator[tuple[Step, Step]]:
+    """Each step's links, and their candidates: a feature may stay, or keep its course so far."""
+    velocities = np.zeros(0)
+    for candidates in steps:
+        before, after, _ = candidates
+        if not len(velocities):
+            velocities = np.full((before.count, 3), np.nan)
+        if np.nan_to_num(velocities).any():
+            going = links_in_space(before.shifted(np.nan_to_num(velocities)), after)
+            candidates = candidates.joined(Step(before, after, going))
+        step = candidates.chosen(limit)
+        yield step, candidates
+        leaves, partners, _ = step.links
+        moves = displacement(before.places[leaves], after.places[partners], before.periods)
+        earlier = np.where(np.isnan(velocities[leaves]), moves, velocities[leaves])
+        velocities = np.full((after.count, 3), np.nan)
+        velocities[partners] = _LATEST * moves + (1 - _LATEST) * earlier
 
 
-def _chosen(links: Links) -> tuple[Ints, Ints]:
-    leaves, partners = np.array(list(assigned(links).items()), dtype=np.int64).reshape(-1, 2).T
-    return leaves, partners
-
-
-def _with_leftovers(step: Step, limit: float) -> Step:
-    """Features that went farther than their spacing, but within the limit, pair up if alike."""
-    before, after = step.before, step.after
-    here = np.setdiff1d(before.shares.nonzero()[0], step.leaves)
-    there = np.setdiff1d(after.shares.nonzero()[0], step.partners)
+def _leftovers(step: Step, limit: float) -> Step:
+    """Features that went farther than their spacing, but within the limit, may pair up if alike."""
+    before, after, links = step
+    here = np.setdiff1d(before.shares.nonzero()[0], links.leaves)
+    there = np.setdiff1d(after.shares.nonzero()[0], links.partners)
     if not (len(here) and len(there)):
-        return step
-    leaves, partners, _ = nearest(cKDTree(after.places[there]), before.places, here)
+        return step._replace(links=links.where(here[:0]))
+    index = wrapping_index(after.places[there], after.periods)
+    leaves, partners, _ = nearest(index, before.places, here)
     partners = there[partners]
-    moves = moves_of(Step(before, after, leaves, partners))
+    moves = separation(before.places[leaves], after.places[partners], before.periods)
     lesser, greater = np.sort([before.shares[leaves], after.shares[partners]], axis=0)
     links = Links(leaves, partners, lesser / (1 + moves / limit))
-    leaves, partners = _chosen(links.where((moves <= limit) & (lesser >= _ALIKE * greater)))
-    return Step(before, after, np.append(step.leaves, leaves), np.append(step.partners, partners))
+    return step._replace(links=links.where((moves <= limit) & (lesser >= _ALIKE * greater)))
