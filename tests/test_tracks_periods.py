@@ -30,4 +30,4 @@ def test_lengths_are_those_to_the_nearest_copy(periods):
 
 def test_only_axes_that_repeat_alike_in_all_trees_are_shared():
     assert shared_periods((360, 5, 2), (360, 0, 3)) == (360, 0, 0)
-    assert shared_periods((0.1, 0, 0), (float(np.float32(0.1)), 0, 0)) == (0.1, 0, 0)
+    assert shared_periods((63, 0, 0), (64, 0, 0), (63, 0, 0)) == (64, 0, 0)

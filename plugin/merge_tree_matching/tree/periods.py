@@ -8,19 +8,18 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.spatial import cKDTree
 
-#: Periods this close, relatively, are one: a file may hold its spacing in single precision.
-_SAME = 1e-5
+#: A period of this share of another is taken for the same. A grid's is one cell short wherever
+#: its last layer only happens to equal its first, as when nothing is near the seam.
+_ALIKE = 0.75
 
 
 def shared_periods(*periods: Sequence[float]) -> tuple[float, ...]:
     """The periods of several trees together, in whatever order they come.
 
-    An axis repeats only if it does in all of them, and by the same length. Where they differ
-    there is no common seam, so lengths along that axis are measured straight.
+    An axis repeats only if it does in all of them by about the same length, and then by the
+    longest. Otherwise there is no common seam, and lengths along it are measured straight.
     """
-    return tuple(
-        min(axis) if min(axis) >= (1 - _SAME) * max(axis) else 0.0 for axis in zip(*periods)
-    )
+    return tuple(max(axis) if min(axis) >= _ALIKE * max(axis) else 0.0 for axis in zip(*periods))
 
 
 def displacement(start: ArrayLike, end: ArrayLike, periods: Sequence[float]) -> NDArray[np.float64]:
