@@ -3,7 +3,9 @@
   <ProxyGroup name="views">
     <RenderViewProxy name="TrackRenderView" label="Track Render View"
       class="vtkPVRenderView" processes="client|renderserver|dataserver"
-      base_proxygroup="views" base_proxyname="RenderView"/>
+      base_proxygroup="views" base_proxyname="RenderView">
+      <Include part="flat_view"/>
+    </RenderViewProxy>
   </ProxyGroup>
   <ProxyGroup name="representations">
     <PVRepresentationProxy name="TrackRepresentation"

@@ -58,7 +58,7 @@ def test_events_and_a_picture_of_a_periodic_series_from_fields_and_from_stored_t
     ):
         printed, message = mtmd(*given.split(), *options.split())
         assert not printed
-        assert expected.event_report() in message
+        assert all(line in message for line in expected.findings().splitlines())
         rows = list(csv.DictReader(Path("e.csv").read_text().splitlines()))
         assert len(rows) == len(scene.events) > 3
         for name, values in expected.events().items():

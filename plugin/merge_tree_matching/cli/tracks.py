@@ -100,10 +100,9 @@ def write(run: Run) -> None:
         write_track_points(tracks, given.track_points)
     if given.events:
         write_events(tracks, given.events)
-    run.tell(tracks.report())
-    if given.events or any(map(_is_picture, given.tracks)):
-        hint = " Every extremum counts; --minimum-persistence leaves out noise and joins twins."
-        run.tell(tracks.event_report() + hint * (not tracks.minimum_persistence))
+    has_events = given.events or any(map(_is_picture, given.tracks))
+    for line in (tracks.findings() if has_events else tracks.report()).splitlines():
+        run.tell(line)
 
 
 def tracks_of(run: Run) -> Tracks:

@@ -44,7 +44,7 @@ class Tracks:
 
     def report(self) -> str:
         source = ", taken from the data" * self.automatic
-        least = f" Features have a persistence of {self.minimum_persistence:.6g} or more."
+        least = f" Features have a persistence of {self.minimum_persistence:.4g} or more."
         return (
             f"{_counted(len(self), 'track')} over {len(self.trees):,} steps. "
             f"The maximum move (MaximumMove) is {self.maximum_move:.12g}{source}."
@@ -52,10 +52,13 @@ class Tracks:
             * bool(self.minimum_persistence)
         )
 
-    def event_report(self) -> str:
+    def findings(self) -> str:
+        """The report, and how many events there are of each kind."""
         kinds = self.events()["Kind"].tolist()
         counts = (_counted(kinds.count(kind), kind) for kind in KINDS)
-        return "{}, {}, {} and {}.".format(*counts)
+        findings = "{}\nEvents: {}, {}, {} and {}.".format(self.report(), *counts)
+        hint = " Every extremum counts; set a minimum persistence to leave out noise."
+        return findings + hint * (not self.minimum_persistence)
 
     def points(self) -> Columns:
         """A row for each step of each track, track by track."""

@@ -14,6 +14,7 @@ from ..drawing.track_colours import ARRAY, track_colours
 from ..drawing.track_paths import TrackPaths
 from ..drawing.track_style import TrackStyle
 from ..tables.track_events import event_columns
+from .matrix import CAPTION
 
 #: By default the whole series is this share as long as the longest side of the domain.
 _TIME_SHARE = 0.5
@@ -48,6 +49,7 @@ def tracks_to_vtk(
     add_arrays(lines.GetCellData(), {name: one[owners] for name, one in on_cells.items()})
     add_arrays(lines.GetCellData(), {"IsConnection": np.arange(len(cells)) >= parts})
     add_arrays(lines.GetFieldData(), {**_about(tracks), "TimeShift": shift[None]})
+    add_arrays(lines.GetFieldData(), {CAPTION: [tracks.findings()]})
     lines.GetCellData().SetActiveScalars(ARRAY)
     return lines
 
