@@ -8,8 +8,6 @@
     slider moves the tree from one to the other.
   </Documentation>
 
-  <Include part="members"/>
-
   <IntVectorProperty name="InputIsPair" command="GetInputIsPair" information_only="1"
     number_of_elements="1" default_values="1" panel_visibility="never">
     <SimpleIntInformationHelper/>
@@ -71,6 +69,7 @@
     <Property name="Metric"/>
   </PropertyGroup>
 
+  <Include part="members"/>
   <Include part="simplification"/>
   <Include part="workers"/>
 

@@ -117,7 +117,7 @@ class Average:
         return (
             f"{count:,} feature{'s' * (count != 1)}, paired {self.how_paired()}. "
             f"{is_clear.sum():,} span a tenth of the range or more, and {in_all:,} of those are in "
-            f"all {len(self.members):,} members."
+            + ("both members." if len(self.members) == 2 else f"all {len(self.members):,} members.")
         )
 
 
