@@ -262,3 +262,13 @@ def test_a_volume_shows_the_peak_behind_a_higher_slope():
     flat = flat_field(tree_from_field(volume), segmented_input(volume, "f", {}), 58)
     assert flat.arcs.shape == (22, 58)
     assert np.argwhere(flat.arcs == 1).tolist() == [[11, 31], [11, 32], [12, 31], [12, 32]]
+
+
+def test_a_file_is_read_with_the_options_of_its_tree(tmp_path):
+    fields, files = smooth_pair(1), [tmp_path / "a.npz", tmp_path / "b.npz"]
+    for field, file in zip(fields, files):
+        np.savez(file, other=-field, height=field)
+    result = distance(*read_field_trees(*files, array="height"))
+    check(fields, result, matched_regions(result, *files, array="height"))
+    with pytest.raises(InputError, match="first field holds 2 trees"):
+        matched_regions(result, tmp_path, files[1], array="height")

@@ -13,8 +13,10 @@ from ..datasets.blocks import Source, blocks_of
 from ..distances.correspondence.branch_pairs import BDT
 from ..distances.distance import Distance
 from ..errors import InputError
-from ..inputs import trees as fields
-from ..inputs.files.trees import Members, read_sources
+from ..inputs.fields.settings import FieldSettings
+from ..inputs.files.collections import entries_in
+from ..inputs.files.trees import Members, read_members, read_sources
+from ..inputs.trees import segment_field
 from ..inputs.ttk.grouping import grouped
 from ..inputs.ttk.recognition import Arcs, holds_arcs
 from ..inputs.ttk.segments import labelled
@@ -101,15 +103,19 @@ def flat_field(tree: MergeTree, segmented: Arcs, longest: int = 160) -> FlatFiel
     """One member's field on so many pixels along its longer side, for any of its matchings."""
     field = labelled(segmented, BDT.of(tree))
     frame = Frame.around(field.box, longest)
-    view = Projection(field, frame, tree.sign, lambda own, _: (own > 0) & (own <= _IN_FRONT))
+    view = Projection(field, frame, tree.sign, lambda own, _: 1 * ((own > 0) & (own <= _IN_FRONT)))
     shade = view.shade
     return FlatField(arcs_at(tree, view.branches, shade), shade, frame.axes[:2], frame.box)
 
 
-def segmented_member(members: Members, at: int) -> Arcs | None:
+def segmented_member(members: Members, at: int, label: str = "") -> Arcs | None:
     """Read again, with its segmentation. None for a tree alone."""
     field, tree = members.segmentation(at), members[at]
-    return members.arcs(at) if field is None else segmented_tree(tree, field, f"'{tree.name}'")
+    return (
+        members.arcs(at)
+        if field is None
+        else segmented_tree(tree, field, label or f"'{tree.name}'")
+    )
 
 
 def segmented_tree(tree: MergeTree, segmentation: Any, label: str) -> Arcs:
@@ -120,6 +126,10 @@ def segmented_tree(tree: MergeTree, segmentation: Any, label: str) -> Arcs:
 def segmented_input(given: Any, label: str, options: dict[str, Any]) -> Arcs:
     """A field in any of the forms that `matched_regions` takes."""
     entries = given if isinstance(given, (list, tuple)) else [given]
+    if entries and all(isinstance(entry, (str, os.PathLike)) for entry in entries):
+        settings = FieldSettings.checked(**options)
+        members = read_members(entries_in(entries), settings, settings.tree_type)
+        return _the_only([segmented_member(members, 0, label)] * len(members), label)
     sources: list[Source] = []
     for entry in entries:
         if isinstance(entry, (str, os.PathLike)):
@@ -128,14 +138,15 @@ def segmented_input(given: Any, label: str, options: dict[str, Any]) -> Arcs:
             sources.append(Source(entry, label))
     if len(sources) > 1 or any(holds_arcs(block.data) for block in blocks_of(sources)):
         return _only_arcs(sources, label)
-    return segmented_tree(
-        *fields.segment_field(sources[0].data if sources else given, **options), label
-    )
+    return segmented_tree(*segment_field(sources[0].data if sources else given, **options), label)
 
 
 def _only_arcs(sources: list[Source], label: str) -> Arcs:
-    found = grouped(parts_of(sources, keep_datasets=True))
-    if len(found) != 1 or found[0].segmentation is None:
+    return _the_only(grouped(parts_of(sources, keep_datasets=True)), label)
+
+
+def _the_only(found: Sequence[Arcs | None], label: str) -> Arcs:
+    if len(found) != 1 or found[0] is None or found[0].segmentation is None:
         held = "a tree without its Segmentation" if len(found) == 1 else f"{len(found)} trees"
         raise InputError(
             f"{label} holds {held}. Give one field, or one tree's Skeleton Arcs and Segmentation."

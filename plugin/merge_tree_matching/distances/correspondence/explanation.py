@@ -69,7 +69,7 @@ class Words:
             float(np.ptp(own, axis=0).max()) / 100 if own.any() and np.isfinite(own).all() else None
             for own in self._points
         ]
-        self._axes = len(np.trim_zeros(np.vstack(self._points).any(axis=0), "b"))
+        self._axes = 1 + np.flatnonzero(np.vstack(self._points).any(axis=0)).max(initial=0)
 
     def nothing(self, is_same: bool) -> str:
         if is_same:

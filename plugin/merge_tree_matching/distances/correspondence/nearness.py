@@ -163,7 +163,8 @@ def links_in_space(first: Features, second: Features) -> Links:
 
 def diagram_places(tree: Branches, unit: float) -> Floats:
     """Rows (leaf, saddle, 0)."""
-    return np.column_stack([tree.leaf_array, tree.saddle_array, np.zeros(tree.size)]) / unit
+    places: Floats = np.column_stack([tree.diagram, np.zeros(tree.size)]) / unit
+    return places
 
 
 def links_in_diagram(first: Floats, second: Floats) -> Links:

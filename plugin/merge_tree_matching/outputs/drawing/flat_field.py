@@ -32,7 +32,9 @@ class Frame(NamedTuple):
         box = box[:, shown] + np.outer([-1, 1], np.where(size > 0, 0, (size.max() or 1) / 20))
         size = box[1] - box[0]
         counts = np.maximum(np.rint(longest * size / size.max()), 1).astype(int)
-        across, up = (np.linspace(*ends, 2 * count + 1)[1::2] for ends, count in zip(box.T, counts))
+        across, up = (
+            np.linspace(low, high, 2 * count + 1)[1::2] for low, high, count in zip(*box, counts)
+        )
         return cls([*shown, 3 - sum(shown)], box, across, up)
 
 

@@ -77,11 +77,11 @@ def elbows(bdt: BDT, across: dict[int, float]) -> Floats:
     return points
 
 
-def tree_lines(tree: MergeTree, most: int) -> dict[int, list[list[float]]]:
+def tree_lines(tree: MergeTree, most: int) -> dict[int, list[tuple[float, float]]]:
     """The `elbows` of the most persistent branches of one tree, between 0 and 1 across."""
     bdt = BDT.of(tree.simplified(max_nodes=2 * most))
     across = columns(bdt, list(range(len(bdt))), set(), {})[0]
-    lines = dict(zip(across, elbows(bdt, across).tolist()))
+    lines = {at: [(x, y) for x, y in own] for at, own in zip(across, elbows(bdt, across).tolist())}
     return {**lines, 0: lines[0][:2]}
 
 
