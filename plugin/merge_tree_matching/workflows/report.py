@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -15,20 +15,19 @@ from ..analysis.summary.result import Summary
 from ..distances.distance import distance_with
 from ..distances.options import Options
 from ..ensemble.assembly import Progress
-from ..ensemble.workers import share_out
+from ..ensemble.workers import WORTH_PROCESSES, share_out
 from ..errors import InputError, warn
 from ..outputs.report.charts import Json
 from ..outputs.report.chosen_pairs import Pair, chosen_pairs
-from ..outputs.report.document import Origin, Report, report_html
+from ..outputs.report.document import Origin, Plate, Report, report_html
 from ..outputs.report.member_view import Detail, FieldView, field_view, tree_view
 from ..outputs.report.pair_view import pair_view
 from ..tree.merge_tree import MergeTree
 from ..writing import PathLike, replacing
+from .report_plates import plates_of
 
 if TYPE_CHECKING:
     from ..inputs.ttk.recognition import Arcs
-
-Result = TypeVar("Result")
 
 #: The page holds every distance, and a browser every cell of the heat map.
 MAX_MEMBERS = 4_000
@@ -109,25 +108,26 @@ def _with_views(
     summary, count = report.summary, len(compared.trees)
     detail, pairs = Detail.for_members(count), chosen_pairs(summary)
 
-    def shared(work: Callable[[Any], Result], tasks: Sequence[Any], before: int) -> list[Result]:
-        results = []
-        with closing(share_out(work, tasks, workers)) as finished:
+    def shared(work: Callable[[Any], Any], tasks: Sequence[Any], before: int, **pace: Any) -> Any:
+        with closing(share_out(work, tasks, workers, **pace)) as finished:
             for done, result in finished:
-                results.append(result)
                 if progress:
-                    progress(before + done + 1, count + len(pairs))
-        return results
+                    progress(before + done + 1, count + 1 + len(pairs))
+                yield result
 
-    found = shared(partial(_field, compared, detail), range(count), 0)
+    found = list(shared(partial(_field, compared, detail), range(count), 0))
     if reasons := [one for one in found if isinstance(one, str)]:
         warn(f"The report leaves out {len(reasons)} of the fields. {reasons[0]}")
     fields = [None if isinstance(one, str) else one for one in found]
-    views = shared(partial(_pair, compared, summary, fields, detail), pairs, count)
+    # The plates take long, so one worker starts on them while the others share the pairs.
+    work = partial(_pair_or_plates, compared, summary, fields, detail)
+    plates, *views = shared(work, [None, *pairs], count, seconds=2 * WORTH_PROCESSES)
     return replace(
         report,
         trees=[tree_view(tree, detail) for tree in compared.trees],
         fields=[field.picture if field else None for field in fields],
         pairs=dict(zip(pairs, views)),
+        plates=plates,
     )
 
 
@@ -147,13 +147,15 @@ def _field(compared: Compared, detail: Detail, member: int) -> FieldView | str |
         return str(error)
 
 
-def _pair(
+def _pair_or_plates(
     compared: Compared,
     summary: Summary,
     fields: Sequence[FieldView | None],
     detail: Detail,
-    pair: Pair,
-) -> Json:
+    pair: Pair | None,
+) -> Json | list[Plate]:
+    if pair is None:
+        return plates_of(summary, compared.trees, compared.options)
     first, second = pair
     result = distance_with(compared.trees[first], compared.trees[second], compared.options)
     known, inexact = summary.table.values[pair], summary.table.inexact_pairs

@@ -21,8 +21,8 @@ Json = dict[str, Any]
 AXIS: Json = {"gridcolor": "#eceef3", "zeroline": False, "automargin": True, "exponentformat": "e"}
 #: Up to so many members, the heat map has room for names, and for a dot in a cell.
 NAMED = 30
-#: More names than this hide the map.
-_NAMED_MEDOIDS = 8
+#: More names than this hide the map, and so does any name in a crowd of so many members.
+_NAMED_MEDOIDS, _CROWD = 8, 500
 _INK, _BLUE, _ORANGE = "#1c2330", "#1d5ca6", "#e66100"
 #: A shape tells a cluster where its colour does not. Their number shares no factor with the
 #: colours', so that 84 clusters differ.
@@ -112,7 +112,7 @@ def _map(summary: Summary) -> Json:
     count, styles = len(summary.names), cluster_styles(summary)
     span = float(np.ptp(summary.position)) or 1.0
     x, y = short(summary.position.T, span / 10)
-    size = np.full(count, 10 if count <= 60 else 7 if count <= 500 else 5)
+    size = np.full(count, 10 if count <= 60 else 7 if count <= _CROWD else 5)
     size[summary.medoids] += 5
     marker = {
         "color": [styles[cluster].colour for cluster in summary.cluster],
@@ -129,7 +129,7 @@ def _map(summary: Summary) -> Json:
         "line": {"color": "#c5cbd6", "width": 1},
         "hoverinfo": "none",
     }
-    names, named = labels(summary), medoids_by_size(summary)[:_NAMED_MEDOIDS]
+    names, named = labels(summary), medoids_by_size(summary)[: _NAMED_MEDOIDS * (count <= _CROWD)]
     notes = [
         {
             "x": x[member],

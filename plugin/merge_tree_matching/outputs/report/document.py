@@ -13,6 +13,7 @@ import numpy as np
 from ...analysis.summary.result import Summary
 from ...errors import library
 from ..drawing.colours import APPEARANCE, Colour
+from ..drawing.map_style import short_names
 from ..tables.summary_columns import key_frame_columns
 from . import charts
 from .charts import Json
@@ -119,6 +120,7 @@ def _data(report: Report, opening: Pair) -> Json:
     summary = report.summary
     return {
         "names": summary.names,
+        "shortNames": short_names(summary.names),
         "labels": charts.labels(summary),
         "cluster": summary.cluster.tolist(),
         "medoids": summary.medoids.tolist(),

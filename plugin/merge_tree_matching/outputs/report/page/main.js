@@ -1,17 +1,31 @@
 /* The heat map, the map and the series, linked by one selection. */
-/* global byId, element, load, chart, picture, showPair */
+/* global Plotly, byId, element, load, chart, picture, showPair */
 
-function heatMap(report) {
-  const { order, charts } = report;
-  const cells = (value) =>
-    order.map((i, row) => order.map((j, column) => value(i, j, row < column)));
-  const [distances, bounds] = charts["heat-map"].data;
-  distances.z = cells(report.distance);
-  if (bounds.visible)
-    bounds.z = cells((i, j, isAbove) => (isAbove && report.isBound(i, j) ? 1 : null));
+const MOST_CELLS = 500; // along a side of the heat map; a screen shows no more
+
+/** The heat map's cells within its ranges. Of a large ensemble they are a sample, until zoomed. */
+function fillHeatMap(report, { data: [distances, bounds], layout }) {
+  const { order } = report;
+  const [columns, rows] = [layout.xaxis, layout.yaxis].map(({ range }) => {
+    const first = Math.max(Math.floor(Math.min(...range)), 0);
+    const count = Math.max(Math.min(Math.ceil(Math.max(...range)) + 1, order.length) - first, 0);
+    const length = Math.min(count, MOST_CELLS);
+    return Array.from({ length }, (_, at) => first + Math.floor(((at + 0.5) * count) / length));
+  });
+  const cells = (value) => ({
+    x: columns,
+    y: rows,
+    z: rows.map((row) => columns.map((column) => value(order[row], order[column], row < column))),
+  });
+  Object.assign(distances, cells(report.distance));
+  if (!bounds.visible) return;
+  Object.assign(
+    bounds,
+    cells((i, j, isAbove) => (isAbove && report.isBound(i, j) ? 1 : null)),
+  );
 }
 
-const marked = { selected: [], pointed: [] };
+const marked = { pointed: [], selected: [] };
 
 /** Rings on the map and a cross on the heat map. They lie over the charts: redrawing is slow. */
 function mark(report, change) {
@@ -112,8 +126,13 @@ function link(report, id, membersAt) {
 
 async function start() {
   const report = await load();
-  heatMap(report);
+  fillHeatMap(report, report.charts["heat-map"]);
   await Promise.all(Object.entries(report.charts).map((named) => chart(...named)));
+  byId("heat-map").on("plotly_relayout", () => {
+    if (report.order.length <= MOST_CELLS) return;
+    fillHeatMap(report, byId("heat-map"));
+    Plotly.redraw("heat-map");
+  });
   link(report, "heat-map", ({ x, y }) => [report.order[y], report.order[x]]);
   link(report, "map", ({ pointNumber }) => [pointNumber]);
   if (report.isSeries) link(report, "steps", ({ pointNumber }) => [pointNumber, pointNumber + 1]);
@@ -122,7 +141,7 @@ async function start() {
 
   const menus = [byId("first"), byId("second")];
   for (const menu of menus) {
-    menu.append(...report.names.map((name, member) => new Option(name, member)));
+    menu.append(...report.shortNames.map((name, member) => new Option(name, member)));
     menu.onchange = () => select(report, ...menus.map(({ value }) => Number(value)));
   }
   for (const button of document.querySelectorAll("[data-select]")) {
