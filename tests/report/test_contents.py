@@ -62,7 +62,7 @@ def test_surfaces_from_files_and_volumes_get_pictures(path):
     write_report(
         [tree.simplified(0.2) for tree in trees_from_fields(*volumes)], path, fields=volumes
     )
-    assert [field["caption"] for field in data_of(path)["fields"]] == ["x 0 to 11, y 0 to 5"] * 3
+    assert {one["caption"] for one in data_of(path)["fields"]} == {"x 0 to 11, y 0 to 5, projected"}
 
 
 def test_only_the_trees_that_came_with_a_segmentation_have_pictures(path):

@@ -140,7 +140,8 @@ def _field(compared: Compared, detail: Detail, member: int) -> FieldView | str |
         from .regions import flat_field  # it needs VTK, as the fields do
 
         tree, size = compared.trees[member], np.ptp(arcs.segmentation.box, axis=0)
-        return field_view(tree, flat_field(tree, arcs, detail.longest_side(size)), detail)
+        flat = flat_field(tree, arcs, detail.longest_side(size))
+        return field_view(tree, flat, detail, is_flat=not size.all())
     except InputError as error:
         if compared.fields_required:
             raise

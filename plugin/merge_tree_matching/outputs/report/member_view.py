@@ -56,8 +56,6 @@ class FieldView(NamedTuple):
     picture: Json
     #: For each region, the lowest of its arcs.
     arcs: Ints
-    #: For each leaf of the tree, its region, or -1 if no pixel shows that.
-    tips: Ints
     axes: list[int]
     box: Floats
 
@@ -85,7 +83,7 @@ def branch_rows(branches: list[tuple[int, int]], ends: Floats, width: float) -> 
     return [[*branch, *x, *y] for branch, x, y in zip(branches, across, values)]
 
 
-def field_view(tree: MergeTree, flat: FlatField, detail: Detail) -> FieldView:
+def field_view(tree: MergeTree, flat: FlatField, detail: Detail, is_flat: bool) -> FieldView:
     lowest = _lowest_arcs(tree, detail.regions)
     pixels = np.append(lowest, -1)[flat.arcs[::-1]]
     begins = np.ones(pixels.shape, dtype=bool)
@@ -106,10 +104,10 @@ def field_view(tree: MergeTree, flat: FlatField, detail: Detail) -> FieldView:
         "shade": data_address("jpeg", _jpeg(flat.shade[::-1])),
         "regions": region[runs].tolist(),
         "lengths": np.diff(starts, append=pixels.size).tolist(),
-        "caption": ", ".join(ranges),
+        "caption": ", ".join(ranges) + ", projected" * (not is_flat),
         "ends": [written(value) for value in tree.diagram[0]],
     }
-    return FieldView(picture, arcs, region[lowest[: tree.n_leaves]], list(flat.axes), flat.box)
+    return FieldView(picture, arcs, list(flat.axes), flat.box)
 
 
 def _lowest_arcs(tree: MergeTree, features: int) -> Ints:

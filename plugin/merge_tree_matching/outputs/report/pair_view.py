@@ -28,21 +28,18 @@ def pair_view(result: Distance, fields: Sequence[FieldView | None], detail: Deta
     ends = np.array([(line.places[0], line.places[-1]) for line in lines])
     width = ends[..., 0].min() + ends[..., 0].max()
     rows = branch_rows([(line.branch, line.colour) for line in lines], ends, width)
-    sides = []
+    sides: list[Json] = []
     for side, (bdt, field) in enumerate(zip((matching.first, matching.second), fields)):
         tree = [row for row, line in zip(rows, lines) if line.side == side]
-        marks = [
-            {"row": mark.number - 1, "branch": mark.branch, "isRoot": mark.node < 0}
-            for mark in scene.marks
-            if mark.side == side
+        marks = [mark for mark in scene.marks if mark.side == side]
+        told = [
+            {"row": one.number - 1, "branch": one.branch, "isRoot": one.node < 0} for one in marks
         ]
-        sides.append({"tree": tree, "marks": marks})
+        sides.append({"tree": tree, "marks": told})
         if field:
-            places = field.places(bdt.tree.points[[m.node for m in scene.marks if m.side == side]])
-            shown = {
-                line.branch for line in lines if line.side == side and line.colour != Colour.SMALL
-            }
-            owners = _owners(bdt, field, shown.union(mark["branch"] for mark in marks))
+            shown = {int(branch) for branch, colour, *_ in tree if colour != Colour.SMALL}
+            owners = _owners(bdt, field, shown | {mark.branch for mark in marks}, result.value)
+            places = field.places(bdt.tree.points[[mark.node for mark in marks]])
             sides[-1].update(places=places, owners=owners.tolist())
     table = matching.differences(_ROWS + 1)
     costs = table["Cost"][:_ROWS].tolist()
@@ -66,16 +63,20 @@ def _remark(result: Distance, rows: int) -> str:
     return f"{first} Point at a row to see its feature." + " Smaller ones follow." * (rows > _ROWS)
 
 
-def _owners(bdt: BDT, field: FieldView, shown: set[int]) -> Ints:
+def _owners(bdt: BDT, field: FieldView, shown: set[int], distance: float) -> Ints:
     """The branch of each region, a small one counting as the one that it hangs on.
 
-    The root branch holds all the background, so its regions get -1 but for its tip.
+    The root branch holds all the background, which gets -1. It keeps its tip, down to the first
+    branch that is shown, or half way, and at least by the distance.
     """
-    root = int(bdt.parent.argmin())
+    root, sign = int(bdt.parent.argmin()), bdt.tree.sign
     step, own = bdt.parent.copy(), [root, *shown]
     step[own] = own
     while (step[step] != step).any():
         step = step[step]
     owners: Ints = step[branches_of_arcs(bdt)[field.arcs]]
-    owners[(owners == root) & (np.arange(len(owners)) != field.tips[root])] = -1
+    top, saddles = sign * bdt.leaf[root], sign * bdt.saddle
+    foot = saddles[own][bdt.parent[own] == root].max(initial=(top + saddles[root]) / 2)
+    foot = min(foot, top - distance)
+    owners[(owners == root) & (sign * bdt.tree.values[field.arcs] <= foot)] = -1
     return owners
