@@ -88,7 +88,7 @@ function drawTrees(report, pair, { sides, links }, lit) {
     uirevision: pair.join(), // a zoom lasts while rows are pointed at
     margin: { l: 10, r: 0, t: 6, b: 24 },
     xaxis: { ...names, range: [-25, 1025], zeroline: false, showgrid: false },
-    yaxis: { ...report.axis, range: [low - spare / 2, high + spare] },
+    yaxis: { ...report.axis, range: [low - spare, high + spare] },
   };
   chart("trees", { data, layout });
 }
