@@ -140,3 +140,37 @@ def test_what_looks_like_a_picture_is_never_silently_a_volume():
     assert "--last-axis" in tree_and_words(50 * noise(20, 20, 3))[1]
     volume, said = tree_and_words(colours, last_axis="x")
     assert (pairs_of(volume), said) == (plain_pairs(colours.astype(float)), "")
+
+
+def with_plateau(value, low, high, kind=np.float32):
+    values = (low + (high - low) * noise(8, 8)).astype(kind)
+    values[2:4, 2:4] = value
+    return values
+
+
+@pytest.mark.parametrize(
+    ("fill", "low", "high"),
+    [(2.0**100, 0, 30), (-(2.0**30), 0, 30), (327.67, -2, 30), (-54.53, 271, 305), (32767, 0, 900)],
+)
+def test_a_fill_value_of_a_model_or_an_unpacked_one(fill, low, high):
+    values = with_plateau(fill, low, high)
+    tree, said = tree_and_words(values)
+    assert pairs_of(tree) == plain_pairs(np.where(values == np.float32(fill), np.nan, values))
+    assert "--fill-value none" in said
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        with_plateau(271.35, 272, 300),  # sea ice
+        with_plateau(0, 5, 15),
+        with_plateau(1000, 1.1, 1.3),  # water in air
+        with_plateau(4095, 100, 200),  # a saturated sensor
+        with_plateau(32767, 100, 200, np.int16),
+        with_plateau(998.21, 1.204, 1.204),
+        np.where(np.arange(64).reshape(8, 8) == 9, 327.67, noise(8, 8)),  # one spike
+    ],
+)
+def test_a_plateau_that_is_near_or_round_is_data(values):
+    tree, said = tree_and_words(values)
+    assert (tree.values.min(), tree.values.max(), said) == (values.min(), values.max(), "")

@@ -6,34 +6,16 @@ import numpy as np
 import pytest
 from PIL import Image
 from scipy.io import netcdf_file
-from vtkmodules.vtkCommonCore import vtkVersion
 from vtkmodules.vtkIOHDF import vtkHDFReader
 
 from field_support import hearing, noise, pairs_of, plain_pairs
+from labelled_support import STEPS, assert_holds, read
 from merge_tree_matching import InputError, read_field_trees
 from merge_tree_matching.inputs.files.saved_matrix import is_saved_matrix
 from support import DATA, FILES
 
 NETCDF4 = DATA / "netcdf4"
 FIELD = np.round(noise(6, 9) * 100 + 0.01, 2)
-STEPS = noise(3, 6, 9)
-
-
-@pytest.fixture(autouse=True)
-def scratch(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
-def read(*paths, **options):
-    with hearing() as said:
-        trees = read_field_trees(*paths, **options)
-    return trees, " ".join(said)
-
-
-def assert_holds(path, fields, **options):
-    trees, said = read(path, **options)
-    assert list(map(pairs_of, trees)) == list(map(plain_pairs, fields))
-    return trees, said
 
 
 @pytest.mark.parametrize("kind", ["<f8", ">f4", "<f2", ">i2", "u1"])
@@ -128,11 +110,7 @@ def test_netcdf_with_several_variables_members_and_a_volume():
 def test_netcdf4_and_cdf5(name, workers):
     steps = np.load(NETCDF4 / "steps.npy")
     fields = np.where(steps > 950, np.nan, steps * 0.25 + 200)[[1, 2, 0]]
-    if "cdf5" in name and vtkVersion.GetVTKVersion() == "9.1.0":  # its wheel lacks that format
-        with pytest.raises(InputError, match="Use a newer one, or convert the file"):
-            read_field_trees(NETCDF4 / name, workers=workers)
-    else:
-        assert_holds(NETCDF4 / name, fields, workers=workers)
+    assert_holds(NETCDF4 / name, fields, workers=workers)
 
 
 def test_plain_hdf5():

@@ -54,7 +54,7 @@ ENDINGS = ", ".join(_FORMATS)
 
 #: How a file of some ending starts.
 _STARTS = {
-    ".e": rb"CDF.*\0num_nodes\0",
+    ".e": rb"CDF.*num_el_blk",
     ".nc": rb"CDF[\x01\x02\x05]",
     ".mat": rb"MATLAB \d",
     ".h5": rb"(.{512}|.{1024}|.{2048}|.{4096})?\x89HDF\r\n",
@@ -101,7 +101,7 @@ def _kind_of_hdf5(path: Path, own: str) -> str:
     if own == ".mat" or own in _DATA[1]:
         return own
     with suppress(OSError, ImportError), hdf5_file(str(path)) as file:
-        marks = {"VTKHDF": ".vtkhdf", "num_nodes": ".e", "CGNSLibraryVersion": ".cgns"}
+        marks = {"VTKHDF": ".vtkhdf", "num_el_blk": ".e", "CGNSLibraryVersion": ".cgns"}
         return next((ending for mark, ending in marks.items() if mark in file), ".h5")
     return own or ".h5"
 

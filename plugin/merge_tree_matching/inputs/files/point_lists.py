@@ -71,8 +71,12 @@ def variables_of(
     labels = {key: along for key, (along, _) in axes.items()}
     shape = [len(along) for along in labels.values()]
     is_scattered = _FILLED * _lattice_size(columns, plane) > _distinct(columns, plane)
-    has_gaps = any(columns[key].dtype.kind == "f" and np.isnan(columns[key]).any() for key in keys)
-    if is_scattered or has_gaps or _FILLED**2 * math.prod(shape) > count:
+    for key in keys:
+        if (columns[key] == "" if columns[key].dtype.kind == "U" else np.isnan(columns[key])).any():
+            raise InputError(
+                f"{label}: its column '{key}' has gaps. Fill them, or remove the rows."
+            )
+    if is_scattered or _FILLED**2 * math.prod(shape) > count:
         raise InputError(
             f"{label} lists points that lie on no grid of {', '.join(keys[::-1])}. Mesh them in "
             "ParaView, with Table To Points and Delaunay, and save the mesh."
@@ -132,6 +136,7 @@ def _fields(columns: Columns, taken: set[str], settings: FieldSettings, label: s
         for name in names
         if name not in settings.arrays
         and role_of(name) in (TIME, MEMBER, Z)
+        and not re.search(r"\d", name)
         and (columns[name] == columns[name][0]).all()
     ]
     names = [name for name in names if name not in telling] or names

@@ -19,12 +19,15 @@ from ..fields.settings import FieldSettings
 from ..labelled.roles import MEMBER, role_of
 from . import lazy
 from .entry import label_of
-from .point_lists import lattice_in, planes_in, variables_of
-from .text_tables import MISSING, Row, Table, number, read_table, used_width
+from .point_lists import Columns, lattice_in, planes_in, variables_of
+from .text_tables import MISSING, Row, Table, number, read_table, ungrouped, used_width
 
 _DATE = re.compile(
     r"\d{1,4}([-/.])\w{1,3}\1\d+([ T_].*)?|\d{4}-\d\d|\d+:\d\d.*|\d+ [A-Za-z]{3,9} \d+"
 )
+_SUMMARY = re.compile(r"(?i)((grand )?totals?|sum):?")
+#: Rows among which the headings of a list of points are looked for.
+_PREAMBLE = 30
 #: Without headings, a table with more columns beside its coordinates is a grid.
 _MOST_FIELDS = 3
 
@@ -53,6 +56,7 @@ def open_table(path: Path, settings: FieldSettings) -> Any:
     if filled.any() and (planes or set(settings.arrays) & set(headings)):
         if not headings and len(numeric) == len(planes[0]) + 1:
             columns[UNNAMED] = columns.pop(names[numeric[-1]])
+        _check_placed(columns, planes, np.array([row.line for row in rows])[filled], label)
         variables = variables_of(columns, planes, settings, label)
         for at in (at for at in words if names[at].replace("/", "_") not in variables):
             notes.append(_skipped(label, at))
@@ -61,6 +65,14 @@ def open_table(path: Path, settings: FieldSettings) -> Any:
     headings = [headings[at] for at in numeric] if headings else []
     values = _without_labels(headings, rows, values, label, notes)
     return lazy.dataset({UNNAMED: lazy.xarray().Variable(["y", "x"], values)}, notes=notes)
+
+
+def _check_placed(columns: Columns, planes: list[list[str]], lines: Any, label: str) -> None:
+    for name in planes[0] if planes else ():
+        for at in np.flatnonzero(~np.isfinite(columns[name])):
+            raise InputError(
+                f"{label}, line {lines[at]}, has no '{name}'. Fill it in, or remove it."
+            )
 
 
 def _of_words(names: list[str], rows: list[Row]) -> list[int]:
@@ -91,9 +103,15 @@ def _body(table: Table, label: str, notes: list[Note]) -> tuple[list[str], list[
     rows = table.rows
     filled = [at for at, row in enumerate(rows) if any(row.cells)]
     first = next((at for at in filled if _holds_numbers(rows[at].cells)), None)
+    if named := [at for at in filled[:_PREAMBLE] if _names_a_plane(rows[at].cells)]:
+        below = (at for at in filled if at > named[-1])
+        first = next((at for at in below if _count_numbers(rows[at].cells)), None)
+        filled = [at for at in filled if at <= named[-1] or at >= (first or 0)]  # without units
     if first is None:
         raise InputError(f"{label} holds no row of numbers. Save the field as a grid of numbers.")
     above, rows = [rows[at].cells for at in filled if at < first], rows[first : filled[-1] + 1]
+    while len(rows) > 1 and any(map(_SUMMARY.fullmatch, rows[-1].cells[:2])):
+        notes.append(notice(label, f"line {rows.pop().line} sums up the others, and is skipped."))
     used = max(used_width(row.cells) for row in rows)
     usual = Counter(len(row.cells) for row in rows).most_common(1)[0][0]
     headings = above[-1] if above else table.comment
@@ -118,10 +136,15 @@ def _body(table: Table, label: str, notes: list[Note]) -> tuple[list[str], list[
 def _holds_numbers(cells: list[str]) -> bool:
     """Or gaps. Its first cell may be a name; a title has words among its numbers, or no number."""
     rest = [cell for cell in cells[1:] if cell] or cells[:1]
-    if any(len(plane) > 1 for plane in planes_in(cells)):  # those of members may be years
-        return False
-    words = sum(map(_is_word, rest))
-    return 2 * words < len(rest) or len(rest) - words > 2
+    return 2 * sum(map(_is_word, rest)) < len(rest)
+
+
+def _count_numbers(cells: list[str]) -> int:
+    return sum(cell.lower() not in MISSING and not _is_word(cell) for cell in cells)
+
+
+def _names_a_plane(cells: list[str]) -> bool:
+    return any(len(plane) > 1 for plane in planes_in([cell for cell in cells if _is_word(cell)]))
 
 
 def _values(rows: list[Row], delimiter: str, label: str) -> Floats:
@@ -129,15 +152,15 @@ def _values(rows: list[Row], delimiter: str, label: str) -> Floats:
     marks: dict[str, int] = {}
     for at, (line, cells) in enumerate(rows):
         pulse()
-        marks.update((mark, line) for mark in ".," if mark in "".join(cells))
         try:
             values[at] = cells
         except ValueError:
-            where = f"{label}, line {line},"
+            where, cells = f"{label}, line {line},", list(map(ungrouped, cells))
             values[at] = [
                 np.nan if cell.lower() in MISSING else number(cell, delimiter, where)
                 for cell in cells
             ]
+        marks.update((mark, line) for mark in ".," if mark in "".join(cells))
     if len(marks) > 1:
         raise InputError(
             f"{label} has numbers with a point (line {marks['.']}) and with a comma (line "

@@ -24,6 +24,17 @@ _MARKS = [
 _DELIMITERS = "\t;|, "
 #: Lines that show which delimiter a table has.
 _SAMPLE = 50
+#: Above the rows, and among them. A spreadsheet's errors start with # as well.
+_COMMENT = re.compile(r"\s*(%|#(?!N/A|n/a|[A-Z/0]+[!?]))")
+_REMARK = re.compile(r"\s*(#(\s|#|$)|```)")
+#: The minus sign, spaces that do not break, and full-width digits and signs.
+_LOOKALIKES = {0x2212: "-", 0xA0: " ", 0x202F: " "}
+_LOOKALIKES |= {ord(one) + 0xFEE0: one for one in "0123456789.+-"}
+#: Digits in groups, where the mark between them cannot be a decimal one.
+_GROUPED = re.compile(
+    r"[-+]?[1-9]\d{0,2}(?:([.,])\d{3}(?:(?:\1\d{3})+|(?:\1\d{3})*(?!\1)[.,]\d+)|"
+    r"([ '])\d{3}(?:\2\d{3})*(?:[.,]\d+)?)"
+)
 MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "-nan", "null", "none", "-", "--"])
 
 
@@ -66,15 +77,16 @@ def decoded(path: Path, size: int = -1) -> str:
 
 
 def read_table(path: Path, delimiters: str = _DELIMITERS, size: int = -1) -> Table:
-    content = decoded(path, size).rstrip("\x1a").replace("\u2212", "-").replace("\xa0", " ")
+    content = decoded(path, size).rstrip("\x1a")
+    content = content if content.isascii() else content.translate(_LOOKALIKES)
     lines = io.StringIO(content, newline=None).readlines()
     declared = re.fullmatch(r'(?i)"?sep=(.)"?\s*', lines[0]) if lines else None
     comment = ""
     for at, line in enumerate(lines):
-        if line.strip() and not re.match(r"(?i)\s*#(?!n/a)", line) and not (declared and at == 0):
+        if line.strip() and not _COMMENT.match(line) and not (declared and at == 0):
             break
-        comment, lines[at] = line.strip().lstrip("#") or comment, "\n"
-    lines = ["\n" if re.match(r"\s*#(\s|#|$)", line) else line for line in lines]
+        comment, lines[at] = line.strip().lstrip("#%") or comment, "\n"
+    lines = ["\n" if _REMARK.match(line) else line for line in lines]
     try:
         sample = [line for line in lines if line.strip()][:_SAMPLE]
         delimiter = declared[1] if declared else _delimiter(sample, delimiters)
@@ -96,6 +108,14 @@ def number(cell: str, delimiter: str, where: str) -> float:
         raise InputError(
             f"{where} has {cell!r} for a number. Write plain numbers, such as 1234.5."
         ) from None
+
+
+def ungrouped(cell: str) -> str:
+    """Without the marks between thousands, and with the decimal mark that these imply."""
+    if not (found := _GROUPED.fullmatch(cell)):
+        return cell
+    plain = cell.replace(found[1] or found[2], "")
+    return plain + {".": ",0", ",": ".0"}.get(found[1], "") * plain[1:].isdigit()
 
 
 def used_width(cells: list[str]) -> int:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 from itertools import product
 from typing import Any, NamedTuple
@@ -28,6 +29,8 @@ from .variables import chosen_variables, step_names
 
 #: The field data that holds the time of a step, as in ParaView's own files.
 TIME = "TimeValue"
+#: Other times that are mere numbers give no names.
+_OF_A_CALENDAR = re.compile("(?i)year|month|day")
 #: Values that are read at a time to see whether a step has any.
 _PROBED = 1 << 16
 
@@ -146,7 +149,9 @@ class Labelled:
                 if axis.coordinate is not None:
                     told = along.values[at] if is_time or not along.texts else along.texts[at]
                     columns[TIME if is_time else axis.name] = told
-                is_counted = axis.coordinate is None or (is_time and not along.texts)
+                is_counted = axis.coordinate is None or (
+                    is_time and not along.texts and not _OF_A_CALENDAR.match(axis.name)
+                )
                 said = along.said(at) if along.texts else f"{axis.name}={along.said(at)}"
                 words.append("" if is_counted else said)
             own = index[: len(layout.members)]

@@ -107,7 +107,8 @@ def role_of(name: object, coordinate: Any = None) -> str:
 
 def is_coordinate(name: object, variable: Any = None) -> bool:
     """Whether a variable says where or when, although nothing refers to it."""
-    if _COORDINATE.fullmatch(_spaced(name)):
+    is_numbered = re.search(r"\d", base(name)) and not re.search(r"(?i)lon|lat", base(name))
+    if _COORDINATE.fullmatch(_spaced(name)) and not is_numbered:  # T2 and z500 are quantities
         return True
     return variable is not None and bool(
         _first(_STANDARD_NAMES[:2], words(variable, "standard_name"))
