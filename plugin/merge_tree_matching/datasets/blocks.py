@@ -126,8 +126,9 @@ def _parts(data: Any) -> tuple[list[tuple[str, Any]] | None, bool]:
         return children, True
     if children and children[0][0] == "Element Blocks":
         return _leaves([children[0][1]]), True
-    assembly = data.GetDataAssembly() if data.IsA("vtkPartitionedDataSetCollection") else None
-    nodes = assembly.FindNodesWithName("element_blocks") if assembly else ()
+    if not data.IsA("vtkPartitionedDataSetCollection") or not (assembly := data.GetDataAssembly()):
+        return children, False
+    nodes = assembly.FindNodesWithName("element_blocks")
     steps = [_leaves(children[at][1] for at in assembly.GetDataSetIndices(one)) for one in nodes]
     if len(steps) > 1:  # from Group Time Steps
         return [(f"timestep{at}", _Domain(pieces)) for at, pieces in enumerate(steps)], False

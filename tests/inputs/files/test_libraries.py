@@ -200,7 +200,10 @@ print([(tree.values.max().item(), tree.points[0].tolist()) for tree in m.read_fi
 
 
 SAMPLES = [
-    *(LABELLED / "formats" / name for name in ["a.mha", "b.nrrd", "v5.mat", "v73.mat", "user_block.h5"]),
+    *(
+        LABELLED / "formats" / name
+        for name in ["a.mha", "b.nrrd", "v5.mat", "v73.mat", "user_block.h5"]
+    ),
     *(LABELLED / name for name in ["formats/terrain.asc", "exodus/heat.e", "ome/tzyx.ome.tif"]),
     *(LABELLED / name for name in ["axes/models.nc", "axes/gap.nc", "formats/zstd.tif"]),
     *(DATA / name for name in ["netcdf4/packed_cdf5.nc", "tiff/pages.tif"]),

@@ -43,7 +43,23 @@ def test_members_are_named_by_their_labels(axis, labels, attrs, names):
 
 @pytest.mark.parametrize(
     "axis",
-    ["lev", "plev", "olevel", "deptht", "bottom_top_stag", "s_rho", "z_t", "st_ocean", "isobaricInhPa", "model_level_number", "nVertLevels", "sigma", "height", "zl", "k"],
+    [
+        "lev",
+        "plev",
+        "olevel",
+        "deptht",
+        "bottom_top_stag",
+        "s_rho",
+        "z_t",
+        "st_ocean",
+        "isobaricInhPa",
+        "model_level_number",
+        "nVertLevels",
+        "sigma",
+        "height",
+        "zl",
+        "k",
+    ],
 )
 def test_a_vertical_axis_is_space_by_its_name(axis):
     assert_holds(on_globe(axis), [STEPS])

@@ -90,7 +90,7 @@ class FieldSettings:
 
 def _listed(given: Any) -> tuple[Any, ...]:
     is_list = isinstance(given, Iterable) and not isinstance(given, (str, bytes))
-    return tuple(given) if is_list and getattr(given, "ndim", 1) else (given,)
+    return tuple(given) if is_list and getattr(given, "ndim", None) != 0 else (given,)
 
 
 def _selection(given: Any) -> tuple[tuple[str, tuple[str, ...]], ...]:

@@ -30,7 +30,8 @@ def hdf5_file(path: str) -> Any:
 
 
 def open_hdf5(path: Path, settings: FieldSettings) -> Any:
-    manager, variables = lazy.managed(hdf5_file, path), {}
+    manager = lazy.managed(hdf5_file, path)
+    variables: dict[str, Any] = {}
     if "_NCProperties" in manager.acquire().attrs:
         manager.close()
         return open_netcdf(path, settings)
@@ -66,7 +67,8 @@ def open_matlab(path: Path, settings: FieldSettings) -> Any:
 
 def open_zarr(path: Path, settings: FieldSettings) -> Any:
     root = library("zarr", "Reading Zarr").open(str(path.absolute()), mode="r")
-    variables, scales = {}, {}
+    variables: dict[str, Any] = {}
+    scales: dict[str, Any] = {}
     for name, one in _walk(root) if not hasattr(root, "dtype") else [(path.stem, root)]:
         if not hasattr(one, "dtype"):
             variables.update(_time_of(name, one))

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ...datasets.blocks import unique
 from ...errors import library
@@ -79,7 +79,7 @@ def dataset(variables: Mapping[str, Any], manager: Any = None, **encoding: Any) 
     return made
 
 
-def on_lattice(one: Any, origin: Sequence[float], steps: Mapping[str, Any]) -> Any:
+def on_lattice(one: Any, origin: ArrayLike, steps: Mapping[str, Any]) -> Any:
     """Give the first point of a variable, and the step (x, y, z) along some of its axes."""
     lattice = {dim: np.array(step, float) for dim, step in steps.items()}
     one.encoding["lattice"] = {"origin": np.array(origin, float), **lattice}

@@ -27,7 +27,8 @@ def open_netcdf(path: Path, settings: FieldSettings) -> Any:
     manager = lazy.managed(_opened, path)
     root = manager.acquire()
     check_whole(path, root)
-    variables, unlimited = {}, set()
+    variables = {}
+    unlimited: set[str] = set()
     for group in _groups(root):
         unlimited.update(_path(one) for one in group.dimensions.values() if one.isunlimited())
         for one in group.variables.values():

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
+from zipfile import ZipFile
 
 import numpy as np
 from numpy.lib import format as npy
@@ -72,9 +73,9 @@ NPY = Format(_read, _layers)
 
 def open_npz(path: Path, settings: FieldSettings) -> Any:
     manager, variables = lazy.managed(_archive, path), {}
-    with path.open("rb") as file, np.lib.npyio.NpzFile(file) as archive:
-        for name in (one[:-4] for one in archive.zip.namelist() if one.endswith(".npy")):
-            with archive.zip.open(f"{name}.npy") as member:
+    with ZipFile(path) as archive:
+        for name in (one[:-4] for one in archive.namelist() if one.endswith(".npy")):
+            with archive.open(f"{name}.npy") as member:
                 version = min(npy.read_magic(member)[0], 2)
                 shape, _, kind = getattr(npy, f"read_array_header_{version}_0")(member)
             if not kind.hasobject:

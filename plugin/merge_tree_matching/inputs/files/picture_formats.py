@@ -96,7 +96,8 @@ def open_nrrd(path: Path, settings: FieldSettings) -> Any:
 
 def open_esri(path: Path, settings: FieldSettings) -> Any:
     """Its first row is the northernmost."""
-    words, header = decoded(path).replace(",", ".").lower().split(), {}
+    words = decoded(path).replace(",", ".").lower().split()
+    header: dict[str, float] = {}
     while re.fullmatch(r"n(cols|rows)|[xy]llc\w+|cellsize|d[xy]|nodata\w*", words[2 * len(header)]):
         header[words[2 * len(header)]] = float(words[2 * len(header) + 1])
     values = np.array(words[2 * len(header) :], float)

@@ -40,7 +40,7 @@ class Step(NamedTuple):
 
     variable: str
     #: Along each axis that counts members.
-    index: tuple[int, ...]
+    layer: tuple[int, ...]
     place: Place
     columns: dict[str, FieldValue]
 
@@ -101,7 +101,7 @@ class Labelled:
         field = field_of(values, label, last_axis, notes, name)
         field = field._replace(field_data=step.columns)
         space = axes[:-1] if field.last_axis != "x" else axes
-        points, longitudes = placed(self._catalogue, name, space, curved, layout.at(step.index))
+        points, longitudes = placed(self._catalogue, name, space, curved, layout.at(step.layer))
         is_global = longitudes is not None and circles_the_globe(longitudes)
         if is_global and "x" not in settings.periodic:
             said = "it circles the globe. To join its ends, use --periodic x (periodic='x')."
@@ -122,7 +122,7 @@ class Labelled:
         layout = self._layout(step.variable)[0]
         axes = layout.of_field
         parts = {axis.dim: list(axis.kept) for axis in axes if not isinstance(axis.kept, range)}
-        variable = self._catalogue[step.variable].isel({**layout.at(step.index), **parts})
+        variable = self._catalogue[step.variable].isel({**layout.at(step.layer), **parts})
         return Values(variable, [axis.dim for axis in axes], self._settings, step.place.label)
 
     def _layout(self, name: str) -> tuple[Layout, list[str]]:

@@ -76,7 +76,8 @@ def axes_of(catalogue: Catalogue, name: str, meshes: Sequence[Topology]) -> list
     for dim, size in variable.sizes.items():
         along = catalogue.coordinates(name, [dim])
         own = along[0] if along and base(along[0]) == base(dim) else None
-        role, roles = role_of(dim, catalogue.get(own or "")), {}
+        role = role_of(dim, catalogue.get(own or ""))
+        roles: dict[str, str] = {}
         for one in along:
             roles.setdefault(role_of(one, catalogue[one]), one)
         if any(mesh.lists(dim, size) for mesh in meshes):

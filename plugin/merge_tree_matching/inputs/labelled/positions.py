@@ -109,7 +109,7 @@ def heights(catalogue: Catalogue, axis: Axis) -> NDArray[np.float64]:
     if axis.coordinate is not None and catalogue[axis.coordinate].dtype.kind in "iuf":
         along = degrees(axis.coordinate, catalogue[axis.coordinate])[np.asarray(axis.kept)]
         if (np.abs(along) < _UNWRITTEN).all():
-            return along
+            return np.asarray(along)
     return np.array(axis.kept, dtype=np.float64)
 
 

@@ -83,12 +83,12 @@ def _series(catalogue: Catalogue, fields: list[str]) -> dict[str, list[str]]:
         path.append("*" if _STEP.fullmatch(own) else own)
         families[tuple(path)].append(name)
     series: dict[str, list[str]] = {}
-    for path, names in families.items():
-        shared = "/".join(part for part in path if "*" not in part) or UNNAMED
+    for form, names in families.items():
+        shared = "/".join(part for part in form if "*" not in part) or UNNAMED
         is_even = len({catalogue[name].shape for name in names}) == 1 or shared == UNNAMED
         is_series = len(names) > 1 and is_even
         if is_series and shared not in series and (shared != UNNAMED or len(families) == 1):
-            series["/".join(path) if shared in catalogue else shared] = names
+            series["/".join(form) if shared in catalogue else shared] = names
         else:
             series.update({name: [name] for name in names})
     return series
