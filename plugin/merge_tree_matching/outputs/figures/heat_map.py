@@ -19,7 +19,7 @@ from ..drawing.ramp import RAMP
 from .canvas import figure_for, legible, save_figure, width_of
 
 #: Of the square of distances, and of what surrounds it besides the names, in inches.
-_SIDE, _AROUND = 5.25, (1.25, 0.65)
+_SIDE, _AROUND = 5.25, (1.4, 0.8)
 #: As many names as fit along it, and their size.
 _NAMES, _NAME_SIZE = 32, 8
 #: More rows than this are averaged first, as matplotlib would take several times their memory.
@@ -40,6 +40,7 @@ def write_heat_map(matrix: DistanceMatrix | CrossDistances | DistanceTable, path
         figure.set_size_inches(*(_SIDE + room + more for more in _AROUND))
         axes.set_title(legible(f"{matrix.metric} distance".strip().capitalize()), loc="left")
         axes.set_box_aspect(1)
+        figure.get_layout_engine().set(w_pad=0.12, h_pad=0.12)
         save_figure(figure, path)
 
 
