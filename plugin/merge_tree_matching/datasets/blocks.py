@@ -64,6 +64,8 @@ class Block(NamedTuple):
     field_data: dict[str, FieldValue]
     #: Whether it is one of the partitions of a dataset. Its path then ends in their index.
     is_partition: bool
+    #: The file behind a pipeline's input, if that is known.
+    file: str = ""
 
 
 def as_inputs(data: Iterable[Any]) -> list[Source]:
@@ -82,13 +84,14 @@ def blocks_of(sources: Iterable[Source], first_number: int = 0) -> Iterator[Bloc
         place = source.place or place_of(number, source.label, source.file)
         waiting = [Block(place, source.data, {}, False)]
         while waiting:
-            place, data, field_data, is_partition = waiting.pop()
+            place, data, field_data, is_partition, _ = waiting.pop()
             if data is not None and not isinstance(data, _Domain):
                 field_data = {**field_data, **first_tuples(data)}
             children, parted = _parts(data)
             if children is None:
                 empty = data is not None and data.IsA("vtkDataSet") and not data.GetNumberOfPoints()
-                yield Block(place, None if empty else data, field_data, is_partition)
+                file = "" if source.place else source.file
+                yield Block(place, None if empty else data, field_data, is_partition, file)
                 continue
             for index, (name, child) in reversed(list(enumerate(children or [("", None)]))):
                 inner = place.block(index, name)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -15,6 +15,7 @@ from ...errors import InputError
 from ...tree.branches import Floats
 from ...tree.merge_tree import FieldValue
 from .choice import UNNAMED, Array, Choice, arrays_of, chosen, shared_arrays
+from .declared import fills_behind
 from .notes import Note
 from .settings import FieldSettings
 
@@ -32,6 +33,8 @@ class Survey(NamedTuple):
     #: None if this rank does not hold it.
     arrays: list[Array] | None
     box: Box | None
+    #: By array, the fill value that the file behind it declares.
+    fills: Mapping[str, float] = {}
 
 
 class Box(NamedTuple):
@@ -46,6 +49,8 @@ class Member(NamedTuple):
     #: Those that are not empty.
     blocks: list[Survey]
     choice: Choice
+    #: What the file behind it says of missing values, as field data would.
+    declared: Mapping[str, FieldValue] = {}
 
 
 def survey(block: Block, rank: int) -> Survey:
@@ -58,7 +63,8 @@ def survey(block: Block, rank: int) -> Survey:
             "for example with Resample To Image."
         )
     box = box_of(data) if len(place.path) > 1 else None
-    return Survey(rank, place, block.is_partition, block.field_data, arrays_of(data), box)
+    fills = fills_behind(data, block.file) if block.file else {}
+    return Survey(rank, place, block.is_partition, block.field_data, arrays_of(data), box, fills)
 
 
 def box_of(data: Any) -> Box:
@@ -81,9 +87,10 @@ def members_of(surveys: Sequence[Survey], settings: FieldSettings) -> list[Membe
         label = place.label + " (in all its pieces)" * (len(blocks) > 1)
         for index, choice in enumerate(chosen(arrays, settings, label)):
             is_named = settings.arrays_are_members and choice.name != UNNAMED
-            members.append(
-                Member(place.array(index, choice.name) if is_named else place, blocks, choice)
-            )
+            own = place.array(index, choice.name) if is_named else place
+            fills = (block.fills.get(choice.name) for block in blocks if settings.guess_fill)
+            declared = {"_FillValue": fill for fill in fills if fill is not None}
+            members.append(Member(own, blocks, choice, declared))
     return members
 
 
