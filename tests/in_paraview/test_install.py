@@ -11,7 +11,7 @@ from importlib.util import find_spec
 import inside
 import pytest
 
-from support import ROOT, TTK, unavailable
+from support import DATA, ROOT, TTK, unavailable
 
 AB = 1.9694690704345703
 
@@ -75,8 +75,7 @@ def test_the_manuals_pip_commands_give_a_package_that_finds_its_plugin(paraview,
     for step in ["init", "--quiet"], ["add", "."], ["commit", "--quiet", "-m", "Test"]:
         run(*git, *step, cwd=source)
     run(sys.executable, "-m", "venv", fresh)
-    commands = pip_commands()
-    assert len(commands) == 3
+    commands = pip_commands()[:3]
     for number, command in enumerate(commands):
         as_written = command.replace("/path/to/checkout", str(source))
         words = shlex.split(as_written, comments=True)[1:]
@@ -89,8 +88,11 @@ def test_the_manuals_pip_commands_give_a_package_that_finds_its_plugin(paraview,
     with zipfile.ZipFile(built) as wheel:
         names = wheel.namelist()
         metadata = wheel.read(next(name for name in names if name.endswith("METADATA"))).decode()
+    metadata = metadata.replace("netCDF4", "netcdf4")
     assert all((place / name).exists() for place in (tmp_path / "site0", site) for name in names)
-    assert re.findall(r"(?m)^Requires-Dist: (\w+)[^;\n]*$", metadata) == ["numpy", "scipy"]
+    required = set(re.findall(r"(?m)^Requires-Dist: (\w+)[^;\n]*$", metadata))
+    assert required >= {"numpy", "scipy", "xarray", "netcdf4", "h5py", "tifffile", "imagecodecs"}
+    assert "vtk" not in required
     shutil.rmtree(source)
 
     elsewhere = {"cwd": tmp_path, "env": {**paraview.environment, "PYTHONPATH": str(site)}}
@@ -103,3 +105,46 @@ def test_the_manuals_pip_commands_give_a_package_that_finds_its_plugin(paraview,
     without_launcher(paraview, site / "merge_tree_matching")
     loaded, _ = paraview(main_job, plugin)
     assert launched == loaded == [AB, str(site / "merge_tree_matching" / "__init__.py")]
+
+
+def versions():
+    import sys
+
+    import numpy
+
+    return "{}.{}".format(*sys.version_info), numpy.__version__
+
+
+def of_files(*paths):
+    from merge_tree_matching import distance, read_field_trees
+
+    found = []
+    for path in paths:
+        try:
+            found.append(distance(*read_field_trees(path)).value)
+        except ImportError as error:
+            found.append(str(error))
+    return found
+
+
+@pytest.mark.skipif(not find_spec("pip"), reason="this Python has no pip")
+def test_the_manuals_line_gives_paraviews_python_the_libraries_of_files(paraview, tmp_path):
+    names = (
+        "exodus/heat.e",
+        "axes/models.nc",
+        "axes/groups.h5",
+        "ome/tyx.ome.tif",
+        "tables/long.csv",
+    )
+    paths = [DATA / "labelled" / name for name in names]
+    (exodus, *others), _ = paraview(of_files, *paths)
+    assert exodus == pytest.approx(4.117810249328613)
+    assert all("`pip install " in one for one in others if isinstance(one, str))
+
+    (python, numpy), _ = paraview(versions)
+    line = pip_commands()[3].replace("3.11", python).replace("1.24.2", numpy)
+    words = shlex.split(line.replace("~", str(tmp_path)), comments=True)
+    run(sys.executable, "-m", *words, "--no-compile", "--quiet", cwd=ROOT)
+    paraview.environment["PYTHONPATH"] += f":{tmp_path / 'mtmd'}"
+    found, _ = paraview(of_files, *paths)
+    assert found == pytest.approx([exodus, *[1.71345853805542] * 4])

@@ -88,8 +88,8 @@ def members_of(surveys: Sequence[Survey], settings: FieldSettings) -> list[Membe
         for index, choice in enumerate(chosen(arrays, settings, label)):
             is_named = settings.arrays_are_members and choice.name != UNNAMED
             own = place.array(index, choice.name) if is_named else place
-            fills = (block.fills.get(choice.name) for block in blocks if settings.guess_fill)
-            declared = {"_FillValue": fill for fill in fills if fill is not None}
+            fills = [one.fills[choice.name] for one in blocks if choice.name in one.fills]
+            declared = {"_FillValue": fills[0]} if fills and settings.guess_fill else {}
             members.append(Member(own, blocks, choice, declared))
     return members
 
