@@ -3,26 +3,36 @@
 import staging
 from paraview import simple as pv
 
+TIME_SCALE = 0.08
+
 layout = staging.start()
 series = pv.PVDReader(registrationName="vortex street", FileName="data/vortex_street.pvd")
 pv.GetAnimationScene().UpdateAnimationUsingDataTimeSteps()
-trees = pv.MergeTreeFromField(registrationName="trees", Input=series, TreeType="Join Tree")
 tracks = pv.MergeTreeTracking(
     registrationName="tracks",
-    Input=pv.OutputPort(trees, 1),
-    PersistenceThreshold=5,
+    Input=series,
+    TreeType="Join Tree",
+    MaximumMove=0.5,
+    MinimumPersistence=5,
     ThresholdUnits="Percent of Range",
     Layout="Space and Time",
-    TimeScale=0.08,
+    TimeScale=TIME_SCALE,
 )
 
-view = staging.flat_view(layout, 0, "the minima of the speed, with time running upward")
+view = staging.flat_view(layout, 0, kind="TrackRenderView")
+view.Title = "The minima of the speed, with time running upward."
 display = staging.show_field(series, view, "speed", "X Ray", (0, 2.6))
 display.Ambient, display.Diffuse = 1, 0
 display = pv.Show(tracks, view, "TrackRepresentation", LineWidth=4)
 pv.ColorBy(display, ("CELLS", "TrackColor"))
+grid = view.AxesGrid
+grid.Visibility, grid.GridColor, grid.DataScale = 1, [0.7, 0.7, 0.7], [1, 1, TIME_SCALE]
+grid.XTitle, grid.YTitle, grid.ZTitle = "x", "y", "time  "
+for name in (axis + part for axis in "XYZ" for part in ("Title", "Label")):
+    setattr(grid, f"{name}Color", staging.INK)
+    setattr(grid, f"{name}FontSize", 14)
 view.InteractionMode = "3D"
-view.CameraFocalPoint = view.CenterOfRotation = [4.5, 1.3, 1.9]
-view.CameraPosition, view.CameraViewUp = [-1, -30, 24], [0, 0, 1]
-view.CameraParallelScale = 3.05
+view.CameraFocalPoint = view.CenterOfRotation = [4.5, 1.3, 2]
+view.CameraPosition, view.CameraViewUp = [-1, -30, 20], [0, 0, 1]
+view.CameraParallelScale = 3.7
 staging.finish(layout, "tracks", (1280, 800), tracks)

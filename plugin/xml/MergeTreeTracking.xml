@@ -29,7 +29,7 @@
     </Documentation>
   </DoubleVectorProperty>
 
-  <PropertyGroup label="Tracking (Maximum Move 0: automatic)">
+  <PropertyGroup label="Tracking (Move 0: automatic)">
     <Property name="MinimumPersistence"/>
     <Property name="MaximumMove"/>
   </PropertyGroup>
@@ -91,6 +91,7 @@
     <View port="0" type="TrackRenderView"/>
     <View port="1" type="None"/>
     <View port="2" type="None"/>
+    <PipelineIcon port="0" name="RenderView"/>
     <PipelineIcon port="1" name="SpreadSheetView"/>
     <PipelineIcon port="2" name="SpreadSheetView"/>
     <Representation port="0" view="TrackRenderView" type="TrackRepresentation"/>
