@@ -28,11 +28,14 @@ pv.ColorBy(display, ("CELLS", "TrackColor"))
 grid = view.AxesGrid
 grid.Visibility, grid.GridColor, grid.DataScale = 1, [0.7, 0.7, 0.7], [1, 1, TIME_SCALE]
 grid.XTitle, grid.YTitle, grid.ZTitle = "x", "y", "time  "
+grid.AxesToLabel = 7  # each axis once
+grid.XAxisUseCustomLabels, grid.XAxisLabels = 1, list(range(1, 9))
+grid.ZAxisUseCustomLabels, grid.ZAxisLabels = 1, [0, 15, 30, 45]
 for name in (axis + part for axis in "XYZ" for part in ("Title", "Label")):
     setattr(grid, f"{name}Color", staging.INK)
     setattr(grid, f"{name}FontSize", 14)
 view.InteractionMode = "3D"
 view.CameraFocalPoint = view.CenterOfRotation = [4.5, 1.3, 2]
 view.CameraPosition, view.CameraViewUp = [-1, -30, 20], [0, 0, 1]
-view.CameraParallelScale = 3.7
+view.CameraParallelScale = 3.5
 staging.finish(layout, "tracks", (1280, 800), tracks)

@@ -45,7 +45,8 @@
     </EnumerationDomain>
     <Documentation>
       Space draws each track where its feature went. Space and Time also shifts each step along the
-      thinnest axis of the domain, which parts features that follow one another.
+      thinnest axis of the domain, which parts features that follow one another. Turn the view in 3D to
+      see that.
     </Documentation>
   </IntVectorProperty>
 
@@ -91,7 +92,7 @@
     <View port="0" type="TrackRenderView"/>
     <View port="1" type="None"/>
     <View port="2" type="None"/>
-    <PipelineIcon port="0" name="RenderView"/>
+    <PipelineIcon port="0" name="GEOMETRY"/>
     <PipelineIcon port="1" name="SpreadSheetView"/>
     <PipelineIcon port="2" name="SpreadSheetView"/>
     <Representation port="0" view="TrackRenderView" type="TrackRepresentation"/>

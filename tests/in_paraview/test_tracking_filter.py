@@ -52,8 +52,8 @@ def test_a_time_series_is_read_once_and_again_when_its_trees_change(paraview, se
 
 
 @pytest.mark.parametrize("ranks", [1, 2])
-def test_a_series_grouped_steps_and_separate_inputs_agree(paraview, series, ranks):
-    def three_ways(path):
+def test_fields_any_port_grouped_steps_and_separate_inputs_agree(paraview, series, ranks):
+    def each_way(path):
         pv = inside.pv
         reader = pv.OpenDataFile(path)
         fields = [[reader], [pv.GroupTimeSteps(Input=reader)]]
@@ -61,19 +61,25 @@ def test_a_series_grouped_steps_and_separate_inputs_agree(paraview, series, rank
         arcs = [
             [pv.OutputPort(pv.MergeTreeFromField(Input=one), 1) for one in way] for way in fields
         ]
-        return [inside.table(pv.MergeTreeTracking(Input=one), 1)["DeathX"] for one in arcs]
+        trees = pv.MergeTreeFromField(Input=reader)
+        given = [*arcs, reader, fields[2], trees, pv.OutputPort(trees, 2)]
+        return [inside.table(pv.MergeTreeTracking(Input=one), 1)["DeathX"] for one in given]
 
-    found, _ = paraview.on_ranks(ranks, three_ways, series)
-    assert found == [table_of(track(read_field_trees(series)))["DeathX"]] * 3
+    found, _ = paraview.on_ranks(ranks, each_way, series)
+    assert found == [table_of(track(read_field_trees(series)))["DeathX"]] * 7
 
 
-def test_one_tree_is_no_series(paraview):
-    def alone():
-        return inside.table(inside.pv.MergeTreeTracking(Input=inside.opened("a_split_arcs.vtu")), 1)
+def test_one_tree_or_two_series_are_refused_with_the_remedy_first(paraview, series):
+    def refused(path):
+        pv = inside.pv
+        given = inside.opened("a_split_arcs.vtu"), [pv.OpenDataFile(path) for _ in "ab"]
+        return [inside.table(pv.MergeTreeTracking(Input=one), 1) for one in given]
 
-    found, log = paraview(alone)
-    assert found == {}
+    found, log = paraview(refused, series)
+    assert found == [{}, {}]
     assert "tracking needs at least two steps" in log
+    for remedy in "Give a time series, or its steps in order", "Connect one series, or extract":
+        assert f"Merge Trees: {remedy}" in log
 
 
 def test_the_frozen_state_opens_whole(paraview):
@@ -95,4 +101,30 @@ def test_the_frozen_state_opens_whole(paraview):
         assert found[name].items() >= expected[name].items()
     for name, column in expected["tracks"].items():
         close(found["tracks"][name], column)
+    assert "ERR" not in log
+
+
+def test_the_frozen_state_with_events_opens_whole_and_its_trees_keep_their_periods(paraview):
+    def load(folder):
+        import os
+
+        os.chdir(folder)
+        pv = inside.pv
+        pv.LoadState("frozen/tracking_2.pvsm")
+        tracking = pv.FindSource("tracking")
+        found = {"properties": inside.properties(tracking)}
+        found["events"] = inside.table(pv.FindSource("of events"))
+        trees = pv.MergeTreeFromField(Input=pv.FindSource("steps"), AllArrays=1, Periodic="x")
+        again = pv.MergeTreeTracking(Input=trees, MinimumPersistence=0.1)
+        found["kinds"] = inside.table(again, 2)["Kind"]
+        found["cells"] = inside.columns(inside.fetch(again).GetCellData())
+        return found
+
+    found, log = paraview(load, DATA)
+    expected = json.loads((DATA / "frozen" / "tracking_2.json").read_text())
+    for name in "properties", "events":
+        assert found[name].items() >= expected[name].items()
+    assert found["kinds"] == ["death", "merge"]
+    assert found["cells"]["ConnectedComponentId"] == [0, 1, 1, 2, 1]
+    assert found["cells"]["IsConnection"] == [0, 0, 0, 0, 1]
     assert "ERR" not in log
