@@ -19,21 +19,18 @@ if not any(hasattr(pv, name) for name in NAMES):
 merge_tree = next((getattr(pv, name) for name in NAMES if hasattr(pv, name)), None)
 if merge_tree is None:
     sys.exit(
-        "This ParaView has no TTK. The official binaries bundle it; without it, use the filter "
-        "Merge Tree From Field, as two_trees.py does."
+        "This ParaView has no TTK. The official binaries bundle it; without it, give the fields "
+        "themselves, as two_trees.py does."
     )
 
 samples = sorted(str(file) for file in (Path(__file__).parent / "data/two_trees").glob("*.vti"))
 array, *files = sys.argv[1:] or ["height", *samples]
-inputs = []
-for file in files:
-    # Left unset, TreeType gives a contour tree.
-    tree = merge_tree(
-        Input=pv.OpenDataFile(file), ScalarField=["POINTS", array], TreeType="Split Tree"
-    )
-    inputs += [pv.OutputPort(tree, port) for port in range(3)]  # nodes, arcs, segmentation
-
-distance = pv.MergeTreeMatchingDistance(Input=inputs)
+# Left unset, TreeType gives a contour tree.
+trees = [
+    merge_tree(Input=pv.OpenDataFile(file), ScalarField=["POINTS", array], TreeType="Split Tree")
+    for file in files
+]
+distance = pv.MergeTreeMatchingDistance(Input=trees)
 servermanager.Fetch(distance, idx=0).Dump()
 print(
     servermanager.Fetch(distance, idx=1).GetFieldData().GetAbstractArray("Explanation").GetValue(0)

@@ -5,21 +5,19 @@ from paraview import simple as pv
 
 layout = staging.start()
 figures = pv.XMLMultiBlockDataReader(registrationName="figures", FileName=["data/shapes.vtm"])
-arcs = pv.OutputPort(pv.MergeTreeFromField(registrationName="trees", Input=figures), 1)
-distance = pv.MergeTreeMatchingDistance(registrationName="distance", Input=arcs)
+distance = pv.MergeTreeMatchingDistance(
+    registrationName="distance", Input=figures, FirstName="person_3", SecondName="lizard_1"
+)
 summary = pv.MergeTreeEnsembleSummary(registrationName="summary", Input=distance)
 
-layout.SplitHorizontal(0, 0.38)
-layout.SplitHorizontal(2, 0.5)
-view = staging.flat_view(layout, 1, "people, lizards, starfish and birds")
+layout.SplitVertical(0, 0.5)
+for cell in 1, 2:
+    layout.SplitHorizontal(cell, 0.5)
+view = staging.flat_view(layout, 3, "People, lizards, starfish and birds.")
 display = staging.show_field(figures, view, "geodesic", "Viridis (matplotlib)", (0.8, 2.3))
 display.Ambient, display.Diffuse = 0.35, 0.7
-staging.colour_bar(display, view, "average geodesic distance", [0.08, 0.03], 0.85)
-staging.frame(view, 7.3, -5.6, 9.2)
-
-view = staging.flat_view(layout, 5, "each class is a pale block")
-staging.show_heat_map(distance, view)
-staging.axes(view, "tree", "tree", 3)
-
-staging.show_map(summary, layout, 6, "the map, by cluster", 0.85)
-staging.finish(layout, "shapes", (1680, 600), summary)
+staging.colour_bar(display, view, "mean geodesic distance")
+staging.show_heat_map(distance, layout, 4, "Each class is a pale block.")
+staging.show_matching(distance, layout, 5)
+staging.show_map(summary, layout, 6, "The map, by cluster.").ShowCaption = 0
+staging.finish(layout, "shapes", (1200, 860), summary)

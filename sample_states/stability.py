@@ -5,10 +5,10 @@ from paraview import simple as pv
 
 layout = staging.start()
 fields = pv.XMLMultiBlockDataReader(registrationName="fields", FileName=["data/stability.vtm"])
-arcs = pv.OutputPort(pv.MergeTreeFromField(registrationName="trees", Input=fields), 1)
-matching = pv.MergeTreeMatchingDistance(registrationName="matching", Input=arcs)
+trees = pv.MergeTreeFromField(registrationName="trees", Input=fields)
+matching = pv.MergeTreeMatchingDistance(registrationName="matching", Input=trees)
 bottleneck = pv.MergeTreeMatchingDistance(
-    registrationName="bottleneck", Input=arcs, Metric="Bottleneck"
+    registrationName="bottleneck", Input=trees, Metric="Bottleneck"
 )
 table = pv.servermanager.Fetch(matching)
 swapped = [row for row in range(37) if table.GetValueByName(row, "SaddlesSwap").ToInt()]
@@ -18,7 +18,7 @@ layout.SplitHorizontal(0, 0.5)
 chart = staging.chart(
     layout,
     1,
-    "Distance of each perturbed field from the baseline",
+    "Distance from the baseline",
     "perturbation, by the direction of its plane",
     "distance",
 )
@@ -48,10 +48,8 @@ for source, columns in series:
         )
         setattr(display, name, [str(one) for row in rows for one in row])
     display.SeriesMarkerSize = [
-        one for column in columns for one in (column, "11" if source is matching else "6")
+        one for column in columns for one in (column, "9" if source is matching else "5")
     ]
 
-view = staging.flat_view(layout, 2)
-staging.show_matching(matching, view)
-staging.frame_whole(view, pv.OutputPort(matching, 1), 1.39, 1.06)
-staging.finish(layout, "stability", (1560, 560), matching)
+staging.show_matching(matching, layout, 2)
+staging.finish(layout, "stability", (1200, 480), matching)

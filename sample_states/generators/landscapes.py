@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 import numpy as np
-from output import emptied, image, rounded
+from output import emptied, image, rounded, write_list
 
 from merge_tree_matching import write_vtk
 
@@ -42,3 +42,4 @@ def landscapes(data: Path) -> None:
             for east, north, height, width in hills
         )
         write_vtk(image(rounded(field, 9), "height", _SPACING), folder / f"{name}.vti")
+    write_list({name: f"{name}.vti" for name in HILLS}, folder / "landscapes.vtm")

@@ -5,12 +5,13 @@ from __future__ import annotations
 import shutil
 from pathlib import Path
 from typing import Any
+from xml.etree import ElementTree
 
 import numpy as np
 from numpy.typing import NDArray
-from vtkmodules.vtkCommonDataModel import vtkCompositeDataSet, vtkImageData, vtkMultiBlockDataSet
-from vtkmodules.vtkIOXML import vtkXMLMultiBlockDataWriter
+from vtkmodules.vtkCommonDataModel import vtkImageData
 
+from merge_tree_matching import write_vtk
 from merge_tree_matching.datasets.arrays import add_arrays
 
 
@@ -36,13 +37,19 @@ def emptied(folder: Path) -> Path:
 
 
 def write_ensemble(members: dict[str, Any], path: Path) -> None:
-    group = vtkMultiBlockDataSet()
-    for index, (name, member) in enumerate(members.items()):
-        group.SetBlock(index, member)
-        group.GetMetaData(index).Set(vtkCompositeDataSet.NAME(), name)
-    emptied(path.with_suffix(""))
-    writer = vtkXMLMultiBlockDataWriter()
-    writer.SetFileName(str(path))
-    writer.SetInputData(group)
-    writer.SetDataModeToBinary()
-    writer.Write()
+    """A file for each member, under its name, in a folder beside the list."""
+    folder = emptied(path.with_suffix(""))
+    ending = ".vti" if all(one.IsA("vtkImageData") for one in members.values()) else ".vtp"
+    for name, member in members.items():
+        write_vtk(member, folder / f"{name}{ending}")
+    write_list({name: f"{folder.name}/{name}{ending}" for name in members}, path)
+
+
+def write_list(files: dict[str, str], path: Path) -> None:
+    """A .vtm, which gives the members their order."""
+    root = ElementTree.Element("VTKFile", type="vtkMultiBlockDataSet", version="1.0")
+    blocks = ElementTree.SubElement(root, "vtkMultiBlockDataSet")
+    for index, (name, file) in enumerate(files.items()):
+        ElementTree.SubElement(blocks, "DataSet", index=str(index), name=name, file=file)
+    ElementTree.indent(root)
+    path.write_text(ElementTree.tostring(root, "unicode") + "\n")

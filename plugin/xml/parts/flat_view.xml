@@ -9,6 +9,6 @@
     <BooleanDomain name="bool"/>
     <Documentation>Writes the findings at the top of the view, or why it is empty.</Documentation>
   </IntVectorProperty>
-  <DoubleVectorProperty name="FittedCamera" number_of_elements="3" default_values="0 0 0"
+  <DoubleVectorProperty name="FittedCamera" number_of_elements="4" default_values="0 0 0 0"
     panel_visibility="never"/>
 </Part>

@@ -9,6 +9,7 @@ from ...outputs.geometry.matrix import FARTHEST_PAIR
 from .heat_map import BY_NUMBER, show_pair
 from .keeper import is_flat
 from .proxies import LEGEND, Port, assign, observe, registered, values, visible
+from .settings import SMALL_LEGEND
 
 #: More views than this in one layout are too small to read, so further ones get a tab.
 _MOST_VIEWS = 3
@@ -74,7 +75,7 @@ class FirstApply:
                 if set(names) == {BY_NUMBER}:
                     show_pair(source, *pair)
                     source.UpdatePipeline(_time(session))
-        active = _active_view(session).GetCurrentProxy()
+        active = _active_view(session)
         if self._has_run and active is not None:  # ParaView shows a filter only on its first Apply
             for port in over_data:
                 self._controller.Show(source, port.number, active)
@@ -84,6 +85,8 @@ class FirstApply:
             self._place(views, active, source)
         for port, view in zip(own, views):
             self._display(port, view)
+        if views:
+            _activate(session, views[0])
 
     def _new(self, session: Any, group: str, kind: str) -> Any:
         proxy = session.NewProxy(group, kind)
@@ -111,7 +114,6 @@ class FirstApply:
         for view in views[1:]:
             cell = layout.SplitHorizontal(cell, 0.55) + 1
             layout.AssignView(cell, view)
-        _active_view(session).SetCurrentProxy(views[0], 0)
 
     def _display(self, port: Port, view: Any) -> None:
         display = self._controller.Show(port.source, port.number, view)
@@ -121,8 +123,7 @@ class FirstApply:
             display.SetScalarBarVisibility(view, True)
         for legend in visible(view):
             if legend.GetXMLName() == LEGEND:
-                assign(legend, TitleFontSize=12, LabelFontSize=12, ScalarBarThickness=12)
-                assign(legend, ScalarBarLength=0.6, AddRangeLabels=0)
+                assign(legend, **SMALL_LEGEND)
         view.ResetCamera()
 
 
@@ -141,14 +142,18 @@ def _hint(source: Any, hidden: list[int]) -> None:
 
 def _leave_flat_view(session: Any) -> None:
     """What belongs over the data must not land on another filter's drawing."""
-    selection = _active_view(session)
-    if (active := selection.GetCurrentProxy()) is not None and is_flat(active):
+    if (active := _active_view(session)) is not None and is_flat(active):
         plain = [one for one in registered(session, "views") if one.GetXMLName() == "RenderView"]
-        selection.SetCurrentProxy(plain[0] if plain else None, 0)
+        _activate(session, plain[0] if plain else None)
 
 
 def _active_view(session: Any) -> Any:
-    return session.GetSelectionModel("ActiveView")
+    return session.GetSelectionModel("ActiveView").GetCurrentProxy()
+
+
+def _activate(session: Any, view: Any) -> None:
+    selection = session.GetSelectionModel("ActiveView")
+    selection.SetCurrentProxy(view, selection.CLEAR_AND_SELECT)
 
 
 def _time(session: Any) -> float:

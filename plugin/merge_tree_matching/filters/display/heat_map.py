@@ -9,9 +9,9 @@ import numpy as np
 
 from ...outputs.geometry.matrix import AXIS_LABELS, SHOWN_PAIR
 from ...tree.branches import Floats
-from .framing import Framing
+from .framing import Framing, looks_down
 from .overlay import LETTER, LINE, Overlay
-from .proxies import Port, assign, registered
+from .proxies import Port, assign, registered, visible
 
 #: The entry of First Name and Second Name that leaves the choice to First Tree and Second Tree.
 BY_NUMBER = "(by number)"
@@ -34,8 +34,8 @@ class HeatMap:
         self._is_level = self._letters <= _LEVEL_LETTERS
 
     @classmethod
-    def among(cls, displays: list[Any]) -> HeatMap | None:
-        for display in displays:
+    def in_view(cls, view: Any) -> HeatMap | None:
+        for display in visible(view) if looks_down(view) else ():
             port = display.GetXMLName().endswith("HeatMapRepresentation") and Port.shown_by(display)
             if port and port.words(AXIS_LABELS):
                 return cls(port)
@@ -43,7 +43,7 @@ class HeatMap:
 
     @property
     def box(self) -> Floats:
-        return np.array([[-0.5, 0.5 - len(self._labels)], [len(self._labels) - 0.5, 0.5]])
+        return np.array([[-0.5, 0.5 - len(self._labels), 0], [len(self._labels) - 0.5, 0.5, 0]])
 
     @property
     def margins(self) -> tuple[float, float]:
@@ -54,7 +54,7 @@ class HeatMap:
     def draw(self, overlay: Overlay, framing: Framing) -> None:
         """As many labels as have room. Zoomed in, they stay at the edges of the view."""
         width, height = framing.size
-        left, bottom = map(max, framing.on_screen(*self.box[0]), self.margins)
+        left, bottom = map(max, framing.on_screen(*self.box[0, :2]), self.margins)
         for row in self._spaced(LINE * 0.85, framing):
             if bottom <= (y := framing.on_screen(0, -row)[1]) <= height:
                 overlay.write(self._labels[row], left - _GAP, y, "end")

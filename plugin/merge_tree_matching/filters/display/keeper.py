@@ -10,8 +10,9 @@ import numpy as np
 from vtkmodules.vtkCommonCore import vtkWeakReference
 
 from ...outputs.geometry.matrix import CAPTION
+from ...tree.branches import Floats
 from ..messages import WHY_EMPTY
-from .framing import Framing, box_of, looks_down, pixels_per_point, size_of
+from .framing import Framing, axes_of, box_of, pixels_per_point, size_of
 from .heat_map import HeatMap
 from .overlay import INK, LETTER, LINE, Overlay
 from .proxies import LEGEND, Port, assign, observe, values, visible
@@ -19,8 +20,8 @@ from .proxies import LEGEND, Port, assign, observe, values, visible
 #: The property that holds the camera as it was last fitted. It is saved with a state.
 _FITTED = "FittedCamera"
 _WHITE = (1.0, 1.0, 1.0)
-#: In points: the margin all round, the room of a legend, and that of a label above a point.
-_MARGIN, _LEGEND_WIDTH, _POINT_LABEL = 8, 72, (30, 16)
+#: In points: the margin all round, and the room of a legend, a point's label and an axes grid.
+_MARGIN, _LEGEND_WIDTH, _POINT_LABEL, _AXES = 8, 72, (30, 16), (64, 44)
 #: ParaView's `WindowLocation` of a legend in the lower and in the upper right corner.
 _AT_RIGHT = ((2,), (5,))
 #: A press and a release that lie more pixels apart are a drag.
@@ -53,39 +54,31 @@ class Keeper:
     def _before_render(self, view: Any, _: str) -> None:
         view.Update()
         self._listen(view)
-        shown, size = visible(view), size_of(view)
-        legends = [one for one in shown if one.GetXMLName() == LEGEND]
-        is_white = values(view, "Background") == _WHITE and not any(
-            values(view, "UseColorPaletteForBackground")
-        )
-        for one in shown if is_white else ():
+        shown, size, heat_map = visible(view), size_of(view), HeatMap.in_view(view)
+        caption = _caption(view, shown, size)
+        if view.GetActiveCamera().GetParallelProjection():
+            self._fit(view, heat_map, _margins(view, len(caption), heat_map))
+        ground = view.GetRenderer().GetBackground()
+        for display in shown:
             for name in "TitleColor", "LabelColor":
-                if values(one, name) == _WHITE:
-                    assign(one, **{name: INK})
-        caption, heat_map = _caption(view, shown, size), HeatMap.among(shown)
-        margins = np.full((2, 2), float(_MARGIN))
-        margins[1, 1] += len(caption) * LINE
-        margins[0] += heat_map.margins if heat_map else 0
-        if any(values(one, "WindowLocation") in _AT_RIGHT for one in legends):
-            margins[1, 0] += _LEGEND_WIDTH
-        if any(values(one, "ShowLabels") == (1,) for one in shown):
-            margins += _POINT_LABEL
-        self._overlay.clear(tuple(size), _WHITE if is_white else view.GetRenderer().GetBackground())
-        if looks_down(view):
-            is_fitted = self._was_reset or np.allclose(
-                values(view, _FITTED), _camera(view), 1e-9, 0
-            )
-            if is_fitted and (box := heat_map.box if heat_map else box_of(shown)) is not None:
-                Framing.fitting(box, size, margins).apply(view)
-                assign(view, **{_FITTED: _camera(view)})
-                self._was_reset = False
-            for labelled in (one for one in shown if values(one, "LabelShift")):
-                lift = values(labelled, "PointSize")[0] / 2 / Framing.of(view).zoom
-                assign(labelled, LabelShift=(0, lift, 0))  # clear of its own point
-            if heat_map:
-                heat_map.draw(self._overlay, Framing.of(view))
+                if values(display, name) == ground == _WHITE:
+                    assign(display, **{name: INK})
+            if values(display, "LabelShift"):  # clear of its own point
+                lift = values(display, "PointSize")[0] / 2 / Framing.of(view).zoom
+                assign(display, LabelShift=(0, lift, 0))
+        self._overlay.clear(tuple(size), ground)
+        if heat_map:
+            heat_map.draw(self._overlay, Framing.of(view))
         if caption:
             self._overlay.write("\n".join(caption), _MARGIN, size[1] - _MARGIN / 2, "start")
+
+    def _fit(self, view: Any, heat_map: HeatMap | None, margins: Floats) -> None:
+        if self._was_reset or np.allclose(values(view, _FITTED), _camera(view), 1e-9, 0):
+            box = heat_map.box if heat_map else box_of(visible(view), axes_of(view))
+            if box is not None:
+                Framing.fitting(box, size_of(view), margins).apply(view)
+                assign(view, **{_FITTED: _camera(view)})
+                self._was_reset = False
 
     def _listen(self, view: Any) -> None:
         """The window gets its interactor some time after the view is made."""
@@ -101,13 +94,29 @@ class Keeper:
 
     def _click(self, interactor: Any, view: Any) -> None:
         place = interactor.GetEventPosition()
-        if view is None or math.dist(place, self._pressed_at) > _CLICK or not looks_down(view):
+        if view is None or math.dist(place, self._pressed_at) > _CLICK:
             return
-        if heat_map := HeatMap.among(visible(view)):
+        if heat_map := HeatMap.in_view(view):
             heat_map.pick(*Framing.of(view).in_data(*np.divide(place, pixels_per_point(view))))
 
 
-def _caption(view: Any, shown: list[Any], size: Any) -> list[str]:
+def _margins(view: Any, lines: int, heat_map: HeatMap | None) -> Floats:
+    """At the left and below, and at the right and above."""
+    margins, shown = np.full((2, 2), float(_MARGIN)), visible(view)
+    if any(values(view.GetProperty("AxesGrid").GetProxy(0), "Visibility")):
+        margins += _AXES
+    margins[1, 1] += lines * LINE
+    margins[0] += heat_map.margins if heat_map else 0
+    if any(
+        one.GetXMLName() == LEGEND and values(one, "WindowLocation") in _AT_RIGHT for one in shown
+    ):
+        margins[1, 0] += _LEGEND_WIDTH
+    if any(values(one, "ShowLabels") == (1,) for one in shown):
+        margins += _POINT_LABEL
+    return margins
+
+
+def _caption(view: Any, shown: list[Any], size: Floats) -> list[str]:
     """The view's own title, and what its data say, in lines that fit into a third of the view."""
     ports = list(filter(None, map(Port.shown_by, shown)))
     said = [port.words(name) for port in ports for name in (WHY_EMPTY, CAPTION)]
@@ -123,4 +132,4 @@ def _caption(view: Any, shown: list[Any], size: Any) -> list[str]:
 
 def _camera(view: Any) -> tuple[float, ...]:
     camera = view.GetActiveCamera()
-    return (*camera.GetFocalPoint()[:2], camera.GetParallelScale())
+    return (*camera.GetPosition(), camera.GetParallelScale())

@@ -11,6 +11,14 @@ from ...outputs.drawing.ramp import RAMP
 from ...outputs.geometry.summary import ORDERED_DISTANCE
 from .overlay import INK
 
+#: For the legend in a flat view, which keeps room for one of this width.
+SMALL_LEGEND = {
+    "TitleFontSize": 12,
+    "LabelFontSize": 12,
+    "ScalarBarThickness": 12,
+    "ScalarBarLength": 0.6,
+    "AddRangeLabels": 0,
+}
 _WHITE = (1.0, 1.0, 1.0)
 _UNLIT = {"Ambient": 1.0, "Diffuse": 0.0}
 _FLAT = {
@@ -46,6 +54,8 @@ def shared_settings(flat_views: Sequence[str]) -> dict[str, Any]:
             "HeatMapRepresentation": {"Scale": (1, -1, 1), **_UNLIT},
             # A flat view writes the names itself, at a size that can be read.
             "OrderedHeatMapRepresentation": {"BlockSelectors": ["/Root/Distances"], **_UNLIT},
+            # Between two regions lies a blend of their colours, and not the colours of others.
+            "RegionRepresentation": {"InterpolateScalarsBeforeMapping": 0},
             "UnlitRepresentation": _UNLIT,
             "SummaryRepresentation": dots,
         },
