@@ -15,8 +15,8 @@ from .settings import SMALL_LEGEND
 _MOST_VIEWS = 3
 #: The shares of the width and of the height that the data's view keeps.
 _DATA_SHARE = 0.45, 0.33
-#: These drawings have a key of their own.
-_KEYED = ("MatchingRepresentation", "RegionRepresentation")
+#: These drawings have a key of their own, or their colours only tell things apart.
+_KEYED = ("MatchingRepresentation", "RegionRepresentation", "TrackRepresentation")
 
 
 class FirstApply:
