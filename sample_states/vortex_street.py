@@ -7,7 +7,11 @@ layout = staging.start()
 series = pv.PVDReader(registrationName="vortex street", FileName="data/vortex_street.pvd")
 pv.GetAnimationScene().UpdateAnimationUsingDataTimeSteps()
 distance = pv.MergeTreeMatchingDistance(
-    registrationName="distance", Input=series, TreeType="Join Tree", SecondTree=1, DisplayThreshold=5
+    registrationName="distance",
+    Input=series,
+    TreeType="Join Tree",
+    SecondTree=1,
+    DisplayThreshold=5,
 )
 distance.AutomaticOffset, distance.Offset = 0, [0, -3, 0]
 summary = pv.MergeTreeEnsembleSummary(
