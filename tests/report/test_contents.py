@@ -22,7 +22,7 @@ from merge_tree_matching import (
 )
 from merge_tree_matching.cli import main
 from merge_tree_matching.outputs.report.packing import packed_matrix
-from merge_tree_matching.workflows import report
+from merge_tree_matching.workflows.report import making
 from support import PACKAGE_ENVIRONMENT, SAMPLES, TTK, random_trees, ttk
 
 pytestmark = pytest.mark.filterwarnings("ignore::merge_tree_matching.MergeTreeWarning")
@@ -48,6 +48,7 @@ def test_the_pairs_that_people_look_at_are_included(path):
     wanted = [*combinations(summary.medoids, 2), *zip(range(13), range(1, 14))]
     wanted += [*enumerate(summary.nearest_neighbour), *enumerate(summary.medoids[summary.cluster])]
     pairs = data_of(path)["pairs"]
+    assert re.search("could not be made.*position", path.read_text("utf-8"))  # the tracks
     assert set(pairs) == {f"{min(one)} {max(one)}" for one in wanted if one[0] != one[1]}
     for name, pair in pairs.items():
         value = summary.table.values[tuple(map(int, name.split()))]
@@ -110,7 +111,7 @@ def test_what_does_not_belong_together_is_refused_and_the_old_file_stays(path):
 
 
 def test_too_many_members_are_refused_before_any_distance(path, monkeypatch, capfd):
-    monkeypatch.setattr(report, "MAX_MEMBERS", 19)
+    monkeypatch.setattr(making, "MAX_MEMBERS", 19)
     matrix = path.with_suffix(".csv")
     assert main([str(SAMPLES / "shapes.vtm"), "-o", str(matrix), "--report", str(path)]) == 1
     assert "limit of a report is 19" in capfd.readouterr().err and not matrix.exists()

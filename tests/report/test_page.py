@@ -140,6 +140,8 @@ def test_a_series_on_a_phone_and_the_command_that_it_quotes(opened, tmp_path, mo
     assert page.evaluate("document.documentElement.scrollWidth") == 400
     assert "--tree-type=join --normalize" in page.inner_text("#origin")
     assert page.locator("#key-frames img").count() == 2 and page.is_visible("#lags .scatterlayer")
+    plates = page.locator(".plate img").evaluate_all("all => all.map(one => one.naturalWidth)")
+    assert len(plates) == 2 and min(plates) > 600 and "3 tracks" in page.inner_text(".plate")
     assert "step_2\nstep_3" in point_at(page, "#steps", 2.5, 0.01)
     click(page)
     assert selected(page) == [2, 3] and "The pit of" in page.inner_text("#differences")

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 from .. import __version__
 from ..distances.options import Options
 from ..ensemble.settings import Simplification
+from . import tracks
 from .file_names import ending
 from .inputs import add_input_options
 from .matrix import table_of
@@ -52,7 +53,7 @@ def replaces_matrix(given: Namespace) -> bool:
 
 def check(run: Run) -> None:
     if run.given.report:
-        from ..workflows.report import check_size
+        from ..workflows.report.making import check_size
 
         check_size(len(run.once(table_of).names if run.saved_matrix else run.ensemble.trees))
 
@@ -61,13 +62,16 @@ def write(run: Run) -> None:
     given, compared = run.given, None
     if not given.report:
         return
-    from ..workflows.report import Compared, save_report
+    from ..workflows.report.compared import Compared
+    from ..workflows.report.making import save_report
 
     if not run.saved_matrix:
         from ..workflows.regions import segmented_member
 
         segmented = partial(segmented_member, run.members)
-        compared = Compared(run.ensemble.trees, run.settings.options, segmented)
+        is_tracked = given.minimum_persistence or tracks.files(given)
+        asked = run.once(tracks.tracks_of) if is_tracked else None
+        compared = Compared(run.ensemble.trees, run.settings.options, segmented, tracks=asked)
     summary, title = run.once(summary_of), given.title or _shared_path(given.inputs).name
     with progress_bar("views", given.quiet) as progress:
         save_report(

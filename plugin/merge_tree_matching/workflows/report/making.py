@@ -4,30 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from ..analysis.summary.key_frames import best_runs
-from ..analysis.summary.result import Summary
-from ..distances.distance import distance_with
-from ..distances.options import Options
-from ..ensemble.assembly import Progress
-from ..ensemble.workers import WORTH_PROCESSES, share_out
-from ..errors import InputError, warn
-from ..outputs.report.charts import Json
-from ..outputs.report.chosen_pairs import Pair, chosen_pairs
-from ..outputs.report.document import Origin, Plate, Report, report_html
-from ..outputs.report.member_view import Detail, FieldView, field_view, tree_view
-from ..outputs.report.pair_view import pair_view
-from ..tree.merge_tree import MergeTree
-from ..writing import PathLike, replacing
-from .report_plates import plates_of
-
-if TYPE_CHECKING:
-    from ..inputs.ttk.recognition import Arcs
+from ...analysis.summary.key_frames import best_runs
+from ...analysis.summary.result import Summary
+from ...distances.distance import distance_with
+from ...ensemble.assembly import Progress
+from ...ensemble.workers import WORTH_PROCESSES, share_out
+from ...errors import InputError, warn
+from ...outputs.report.charts import Json
+from ...outputs.report.chosen_pairs import Pair, chosen_pairs
+from ...outputs.report.document import Origin, Plate, Report, report_html
+from ...outputs.report.member_view import Detail, FieldView, field_view, tree_view
+from ...outputs.report.pair_view import pair_view
+from ...writing import PathLike, replacing
+from .compared import Compared
+from .plates import plates_of
 
 #: The page holds every distance, and a browser every cell of the heat map.
 MAX_MEMBERS = 4_000
@@ -35,18 +31,6 @@ MAX_MEMBERS = 4_000
 _STEPS_A_FRAME, _KEY_FRAMES = 3, 6
 #: ParaView's CSV writer keeps 5 digits.
 _ROUNDING = 1e-4
-
-
-@dataclass(frozen=True)
-class Compared:
-    """What a matrix was computed from."""
-
-    trees: Sequence[MergeTree]
-    options: Options
-    #: Reads a member's field again, with its segmentation. None for a tree alone.
-    segmented: Callable[[int], Arcs | None] | None = None
-    #: Whether a field that does not fit its tree is an error, or is left out with a warning.
-    fields_required: bool = False
 
 
 def check_size(members: int) -> None:
@@ -137,7 +121,7 @@ def _field(compared: Compared, detail: Detail, member: int) -> FieldView | str |
         arcs = compared.segmented(member) if compared.segmented else None
         if arcs is None or arcs.segmentation is None:
             return None
-        from .regions import flat_field  # it needs VTK, as the fields do
+        from ..regions import flat_field  # it needs VTK, as the fields do
 
         tree, size = compared.trees[member], np.ptp(arcs.segmentation.box, axis=0)
         flat = flat_field(tree, arcs, detail.longest_side(size))
@@ -156,7 +140,7 @@ def _pair_or_plates(
     pair: Pair | None,
 ) -> Json | list[Plate]:
     if pair is None:
-        return plates_of(summary, compared.trees, compared.options)
+        return plates_of(summary, compared, with_field=fields[-1] is not None)
     first, second = pair
     result = distance_with(compared.trees[first], compared.trees[second], compared.options)
     known, inexact = summary.table.values[pair], summary.table.inexact_pairs

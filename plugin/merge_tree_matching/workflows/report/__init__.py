@@ -1,0 +1,1 @@
+"""The report: `making.py` gathers what `outputs/report/` shows. Imports what `workflows` may."""
