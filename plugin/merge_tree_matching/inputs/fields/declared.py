@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ..hdf_libraries import hdf_library
 from .fill import DECLARING, is_fill
 
 
@@ -28,15 +29,15 @@ def fills_behind(data: Any, file: str) -> dict[str, float]:
 @lru_cache(4)
 def _declared(file: str, time: int) -> list[tuple[str, float]]:
     """scipy reads the classic formats. The others stay unknown unless netCDF4 is installed."""
+    from scipy.io import netcdf_file
+
     with open(file, "rb") as opened:
         start = opened.read(4)
     if start not in (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF"):
         return []
     with suppress(ImportError, ValueError, TypeError, LookupError):
-        if start in (b"CDF\x01", b"CDF\x02"):
-            from scipy.io import netcdf_file as opener
-        else:
-            from netCDF4 import Dataset as opener
+        is_classic = start in (b"CDF\x01", b"CDF\x02")
+        opener = netcdf_file if is_classic else hdf_library("netCDF4", "NetCDF-4").Dataset
         with opener(file) as root:
             return [
                 pair for name in root.variables for pair in _unpacked(name, root.variables[name])

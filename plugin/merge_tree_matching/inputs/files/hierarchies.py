@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from ...errors import library
 from ..fields.settings import FieldSettings
+from ..hdf_libraries import hdf_library
 from . import lazy
 from .bare_arrays import dataset_of, with_singles
 from .netcdf import open_netcdf
@@ -24,9 +25,10 @@ _TIME = re.compile(r"(?i)t|time(_?value)?")
 
 
 def hdf5_file(path: str) -> Any:
+    h5py = hdf_library("h5py", "Reading HDF5")
     with suppress(ImportError):
         import hdf5plugin  # noqa: F401  Where it is installed, it adds compressions such as Blosc.
-    return library("h5py", "Reading HDF5").File(path, "r")
+    return h5py.File(path, "r")
 
 
 def open_hdf5(path: Path, settings: FieldSettings) -> Any:
@@ -49,7 +51,9 @@ def open_hdf5(path: Path, settings: FieldSettings) -> Any:
 def open_matlab(path: Path, settings: FieldSettings) -> Any:
     """An array has the axes that it has in MATLAB, in either version of the format."""
     with path.open("rb") as file:
-        is_hdf5 = file.read(10) == b"MATLAB 7.3" or library("h5py", "Reading MATLAB").is_hdf5(path)
+        is_hdf5 = file.read(10) == b"MATLAB 7.3" or hdf_library("h5py", "Reading MATLAB").is_hdf5(
+            path
+        )
     if not is_hdf5:
         from scipy.io import loadmat
 

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from ...datasets.blocks import unique
 from ...errors import library
 from ..fields.settings import FieldSettings
+from ..hdf_libraries import hdf_library
 from . import lazy
 from .entry import unreadable
 from .order import sorted_naturally
@@ -86,7 +87,7 @@ def _least_size(root: Any) -> int:
 def _opened(path: str) -> Any:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # of variables whose types are no numbers
-        root = library("netCDF4", "Reading NetCDF").Dataset(path)
+        root = hdf_library("netCDF4", "Reading NetCDF").Dataset(path)
     root.set_auto_maskandscale(False)
     root.set_auto_chartostring(False)
     return root
