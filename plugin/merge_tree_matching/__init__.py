@@ -41,10 +41,10 @@ if TYPE_CHECKING:
     from .outputs.saving.matching import save_matching, write_differences
     from .outputs.saving.neighbours import write_neighbours
     from .outputs.saving.summary import write_summary
-    from .outputs.saving.tracks import write_tracks
     from .outputs.saving.trees import write_trees
     from .workflows.regions import Regions, matched_regions
     from .workflows.report_function import write_report
+    from .workflows.tracks import write_events, write_tracks
 
 __version__ = "1.1.0"
 
@@ -88,6 +88,7 @@ __all__ = [
     "trees_from_vtk",
     "write_average",
     "write_differences",
+    "write_events",
     "write_neighbours",
     "write_report",
     "write_summary",
@@ -112,10 +113,11 @@ _ON_FIRST_USE = {
     "trees_from_vtk": "inputs.ttk.trees",
     "write_average": "outputs.saving.average",
     "write_differences": "outputs.saving.matching",
+    "write_events": "workflows.tracks",
     "write_neighbours": "outputs.saving.neighbours",
     "write_report": "workflows.report_function",
     "write_summary": "outputs.saving.summary",
-    "write_tracks": "outputs.saving.tracks",
+    "write_tracks": "workflows.tracks",
     "write_trees": "outputs.saving.trees",
     "write_vtk": "outputs.geometry.vtk_file",
 }

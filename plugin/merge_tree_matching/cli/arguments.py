@@ -64,7 +64,7 @@ def parser() -> argparse.ArgumentParser:
         "--threshold-units",
         choices=THRESHOLD_UNITS,
         default="absolute",
-        help="percent: of each tree's own range",
+        help="of --threshold and --minimum-persistence; percent is of each tree's range",
     )
     add(
         "--max-nodes",

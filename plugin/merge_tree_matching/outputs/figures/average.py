@@ -21,8 +21,8 @@ from .canvas import figure_for, legible, png_bytes
 
 #: Each feature is drawn with the leaves of so many members.
 _MEMBERS = 200
-#: A quick picture looks at so many nodes of each member: a few times what it shows.
-_NODES = 128
+#: A quick picture looks at so many members of a cluster, and at twice the features that it shows.
+_SAMPLE, _NODES = 24, 80
 #: Okabe and Ito's colours, which the colour-blind tell apart. Features are numbered too.
 _COLOURS = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b87f00", "#3a9bd1", "#444444"
 _HALO = [withStroke(linewidth=2.5, foreground="white")]
@@ -35,6 +35,12 @@ def average_figure(averages: Sequence[Average]) -> Iterator[Any]:
     names = [one.tree.name for one in averages]
     inches = 11 if located else 7, 0.6 + (4.2 if len(averages) == 1 else 3.2) * len(averages)
     with figure_for(names, inches) as figure:
+        # Fixed margins, in inches: a layout engine would draw everything once more.
+        figure.set_layout_engine(None)
+        width, height = inches
+        figure.subplots_adjust(
+            0.85 / width, 0.95 / height, 1 - 0.2 / width, 1 - 0.4 / height, 0.2, 0.3
+        )
         grid = figure.subplots(len(averages), 1 + located, squeeze=False, sharey="col")
         box = _box_of(np.vstack([_box_of(one.points) for each in averages for one in each.members]))
         for row, average in zip(grid, averages):
@@ -59,11 +65,11 @@ def clusters_png(trees: Sequence[MergeTree], clusters: Ints, maximum_move: float
     chosen = []
     for cluster in np.unique(clusters):
         members = np.flatnonzero(clusters == cluster)
-        chosen += members[sample_of(len(members), _MEMBERS)].tolist()
+        chosen += members[sample_of(len(members), _SAMPLE)].tolist()
     sample = [trees[at].simplified(max_nodes=_NODES) for at in chosen]
     averages = cluster_averages(sample, clusters[chosen], maximum_move=maximum_move)
     for one, size in zip(averages, np.unique(clusters, return_counts=True)[1]):
-        one.tree.name += f", a sample of its {size:,}" * bool(size > _MEMBERS)
+        one.tree.name += f", a sample of its {size:,}" * bool(size > _SAMPLE)
     with average_figure(averages) as figure:
         return png_bytes(figure, 105)
 
