@@ -128,3 +128,11 @@ def test_without_matplotlib_a_picture_is_refused_before_any_work(monkeypatch, tm
     assert main(["missing.vti", "--regions", str(tmp_path / "r.png")]) == 1
     assert "pip install --upgrade matplotlib" in capsys.readouterr().err
     assert distance(*read_field_trees(*FILES))._repr_png_() is None
+
+
+def test_a_picture_also_says_what_is_red_if_the_first_row_does_not(drawn):
+    a, _, c = read_field_trees(SAMPLES / "two_trees")
+    distance(a, c)._repr_png_()
+    said = " ".join(words for words, _ in drawn)
+    assert "1 The peak of 6.75 at (7, 1.67) in 'a' rises to 10.25 in 'c'." in said
+    assert "As drawn in red: the peak of 6.75 at (7, 1.67) in 'a' has no partner in 'c'." in said

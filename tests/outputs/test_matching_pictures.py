@@ -15,7 +15,7 @@ from merge_tree_matching import (
 )
 from merge_tree_matching.cli import main
 from merge_tree_matching.datasets.arrays import cell_points, coordinates
-from merge_tree_matching.outputs.drawing.colours import Colour
+from merge_tree_matching.outputs.drawing.colours import Colour, colours_by_branch
 from support import GAP_CASES, REAL, SAMPLES, needs_real_data, path_tree, trees_of
 from vtk_support import array, pixels_of, shows
 
@@ -109,7 +109,10 @@ def test_the_command_the_api_and_a_notebook_give_one_picture(abc, tmp_path, caps
     assert result._repr_png_() == (tmp_path / "api.png").read_bytes()
     assert result.matching._repr_png_().startswith(b"\x89PNG")
     left, right = np.array_split(pixels_of(tmp_path / "api.png"), 2, axis=1)
-    for colour in Colour.CRITICAL, *range(Colour.PARTNERS, Colour.PARTNERS + 3):
+    for colour in (
+        Colour.CRITICAL,
+        *(Colour.PARTNERS + at for at in (0, 1, 3)),
+    ):  # 2 is the red one's
         assert shows(left, colour) and shows(right, colour)
     with pytest.raises(InputError, match=r"End it in \.png or \.vtp"):
         save_matching(result, tmp_path / "api.svg")
@@ -122,3 +125,9 @@ def test_constant_and_equal_trees_without_positions_have_a_picture(tmp_path, lay
     for pair in (flat, flat), (hilly, hilly), (flat, hilly):
         save_matching(distance(*pair), tmp_path / "m.png", layout=layout, labels=labels)
         assert shows(pixels_of(tmp_path / "m.png"), Colour.CRITICAL, 1) == (pair[0] is not pair[1])
+
+
+def test_a_feature_keeps_its_colour_whatever_it_is_compared_with(abc):
+    a, b, c = abc
+    with_b, with_c = (colours_by_branch(distance(a, one).matching, 0) for one in (b, c))
+    assert with_b.tolist() == with_c.tolist()

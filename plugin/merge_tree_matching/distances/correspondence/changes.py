@@ -24,6 +24,8 @@ _LEAST = 0.01
 #: Merge heights that are looked up to tell who joins another neighbour, the dearest features first.
 #: For the rest, only the level of the saddle is compared.
 _LOOKUPS = 200_000
+#: A new neighbour is the news only if it wins by this share of the saddle's shift.
+_CLEAR = 0.25
 
 
 class What(IntEnum):
@@ -108,7 +110,8 @@ class Changes:
         what, size = np.where(shift > rise, What.SADDLE, What.LEAF), np.maximum(rise, shift)
         if not self._matching.diagram_only:
             gap = self._gaps(most)
-            what[(gap > 0) & (np.maximum(gap, shift) > rise) & (4 * gap >= shift)] = What.NEIGHBOUR
+            is_clear = (gap > 0) & (gap >= _CLEAR * shift)
+            what[is_clear & (np.maximum(gap, shift) > rise)] = What.NEIGHBOUR
             size = np.maximum(size, gap)
         ends, cost = self._both.copy(), np.minimum(size, most)
         # A feature that leaves only noise behind has vanished.
@@ -122,10 +125,8 @@ class Changes:
         rank = np.empty(len(self.first), dtype=np.int64)
         own, other = self._both.T
         rank[own] = np.arange(len(own))
-        moved = (
-            np.flatnonzero(other[rank[self.first.parent[own[1:]]]] != self.second.parent[other[1:]])
-            + 1
-        )
+        carriers = other[rank[self.first.parent[own[1:]]]]
+        moved = 1 + np.flatnonzero(carriers != self.second.parent[other[1:]])
         moved = moved[most[moved] >= self._least]
         moved = moved[np.argsort(-most[moved], kind="stable")]
         moved = moved[moved.cumsum() <= _LOOKUPS]  # a feature has as many seniors as its rank

@@ -58,15 +58,33 @@ def shown_names(matching: Matching) -> list[str]:
     return shown
 
 
-def sentences(result: Distance | Matching, most: int) -> list[str]:
-    """Those of the first differences, with the names as shown. At distance 0, one that says so."""
+def explanation(result: Distance | Matching) -> str:
+    """The sentence on what is drawn in red."""
     matching = matching_of(result)
-    said = matching.differences(most)["Description"].tolist() or [matching.explain()]
+    said = _with_shown_names(matching, matching.explain())
+    return f"In the best matching found, {_continued(said)}" if _is_a_bound(result) else said
+
+
+def sentences(result: Distance | Matching, most: int) -> list[tuple[int, str]]:
+    """The first differences with their numbers; and with 0, the `explanation` if it is not one."""
+    matching = matching_of(result)
+    rows = matching.differences(most)["Description"].tolist()
+    said = [(number, _with_shown_names(matching, row)) for number, row in enumerate(rows, 1)]
+    if not rows:
+        return [(0, explanation(result))]
+    if rows[0] == matching.explain():
+        return [(1, explanation(result)), *said[1:]]
+    return [said[0], (0, f"As drawn in red: {_continued(explanation(result))}"), *said[1:]]
+
+
+def _continued(sentence: str) -> str:
+    return sentence[0].lower() + sentence[1:]
+
+
+def _with_shown_names(matching: Matching, sentence: str) -> str:
     for bdt, name in zip([matching.first, matching.second], shown_names(matching)):
-        said = [one.replace(f"'{bdt.tree.name}'", f"'{name}'") for one in said]
-    if _is_a_bound(result):
-        said[0] = f"In the best matching found, {said[0][0].lower()}{said[0][1:]}"
-    return said
+        sentence = sentence.replace(f"'{bdt.tree.name}'", f"'{name}'")
+    return sentence
 
 
 def key_entries(result: Distance | Matching, used: Collection[int]) -> list[tuple[str, list[int]]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from enum import IntEnum
+from itertools import chain, cycle
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -71,7 +72,10 @@ def pair_colours(matching: Matching) -> Ints:
 
 
 def _choose_colours(matching: Matching) -> Ints:
-    """The longest pairs get the strongest colours, and the numbered ones some colour."""
+    """The longest pairs and the numbered ones get a colour.
+
+    The first tree's most persistent features keep their hues, whatever they are compared with.
+    """
     extent, shown = extents(matching), featured(matching)
     longest = longest_pairs(matching, _MOST_COLOURED + 1)
     least = max(_PALE_SHARE * extent[longest[0]], matching.cost * (len(extent) > _MANY_PAIRS))
@@ -81,16 +85,17 @@ def _choose_colours(matching: Matching) -> Ints:
     )
     colours = np.full(len(extent), Colour.SMALL, dtype=np.int64)
     colours[shown[:1]] = Colour.CRITICAL
-    taken = 0
+    root = int(matching.first.parent.argmin())
+    hues = {at: (at or root) - 1 for at in chosen if at != root and (at or root) <= HUES}
+    spare = chain(sorted(set(range(HUES)) - set(hues.values())), cycle(range(HUES, 2 * HUES)))
     for at in sorted(chosen.difference(shown[:1]), key=lambda one: (-extent[one], one)):
         first, second = matching.pairs[at][:2]
         if first is None or second is None:
             colours[at] = Colour.UNMATCHED
-        elif matching.first.parent[first] < 0:
+        elif first == root:
             colours[at] = Colour.ROOT
         else:
-            colours[at] = Colour.PARTNERS + min(taken, HUES + taken % HUES)
-            taken += 1
+            colours[at] = Colour.PARTNERS + (hues[at] if at in hues else next(spare))
     return colours
 
 

@@ -29,15 +29,14 @@ def explained(
     result: Distance | Matching, height: float, used: Collection[int]
 ) -> Iterator[tuple[Any, list[str]]]:
     """A figure with so much room for axes that show the colours `used`, and the trees' names."""
-    matching = matching_of(result)
-    names = shown_names(matching)
+    names = shown_names(matching_of(result))
     with figure_for(names, (WIDTH, height)) as figure:
         room = WIDTH - 2 * _MARGIN - _INDENT
         paragraphs = [
-            wrapped(legible(one), room, lambda words: width_of(words, _TEXT))
-            for one in sentences(result, MARKED)
+            (number, wrapped(legible(one), room, lambda words: width_of(words, _TEXT)))
+            for number, one in sentences(result, MARKED)
         ]
-        y = _MARGIN + sum(_LINE * len(rows) + _PARAGRAPH for rows in paragraphs)
+        y = _MARGIN + sum(_LINE * len(rows) + _PARAGRAPH for _, rows in paragraphs)
         tall = y + _KEY + height + _HEADING
         figure.set_figheight(tall)
         figure.get_layout_engine().set(rect=(0.015, (y + _KEY) / tall, 0.97, height / tall))
@@ -46,8 +45,8 @@ def explained(
         size = min(16, 16 * room / width_of(title, 16))
         figure.text(_MARGIN, tall - _HEADING / 2, title, size=size, **inches)
         _key(figure, key_entries(result, used), (y + _KEY / 2) / tall)
-        for number, rows in enumerate(paragraphs, 1):
-            if matching.cost:
+        for number, rows in paragraphs:
+            if number:
                 place = _MARGIN + _DISC, y - _LINE / 2, str(number)
                 figure.text(*place, transform=figure.dpi_scale_trans, **_disc(number))
             for row in rows:

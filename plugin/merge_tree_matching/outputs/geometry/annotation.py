@@ -12,7 +12,7 @@ from ...distances.correspondence.branch_pairs import Matching
 from ...distances.correspondence.explanation import rounded
 from ...distances.distance import Distance
 from ...tree.branches import Floats
-from ..drawing.captions import heading, key_entries, sentences, shown_names, wrapped
+from ..drawing.captions import explanation, heading, key_entries, shown_names, wrapped
 from ..drawing.colours import Colour
 from ..drawing.marks import beside
 from ..drawing.scene import Kind, Line, Scene, places_of
@@ -59,7 +59,7 @@ def _caption(
     result: Distance | Matching, x: float, y: float, room: float, size: float
 ) -> list[Label]:
     """The heading and the sentence, in lines no longer than `room`, that stand on (x, y)."""
-    rows = wrapped(legible(sentences(result, 1)[0]), room / size, _width)
+    rows = wrapped(legible(explanation(result)), room / size, _width)
     step = _LEADING * size
     labels = [Label(row, x, y + (len(rows) - at - 0.5) * step, size) for at, row in enumerate(rows)]
     title = heading(result)
@@ -86,7 +86,9 @@ def planar_annotation(result: Distance | Matching, scene: Scene) -> Annotation:
     low, high = float(values.min()), float(values.max())
     size = _TEXT * (high - low or 1.0)
     places = places_of(scene.lines)
-    bottom, top = places[:, 1].min(), places[:, 1].max()
+    numbers = _numbers(scene, 0.75 * size, np.array([(-size, low), (-size, high)]))
+    heights = np.vstack([places, *(one.places for one in numbers)])[:, 1]
+    bottom, top = heights.min(), heights.max()
     guides, labels = value_axis(low, high, -size, size)
     left = min(label.x for label in labels)
     for side, name in enumerate(map(legible, shown_names(matching))):
@@ -99,8 +101,6 @@ def planar_annotation(result: Distance | Matching, scene: Scene) -> Annotation:
         middle = (x.min() + x.max()) / 2
         middle += np.clip(trunk - middle, -spare, spare)
         labels.append(Label(name, middle, bottom - 1.1 * size, fitting).centred())
-    numbers = _numbers(scene, 0.75 * size)
-    top = max([top, *(one.places[:, 1].max() for one in numbers)])
     legend = _key(
         result, {line.colour for line in scene.lines}, left, bottom - 2.9 * size, 0.85 * size
     )
@@ -113,10 +113,10 @@ def planar_annotation(result: Distance | Matching, scene: Scene) -> Annotation:
     return Annotation(guides + legend.guides + numbers, labels + legend.labels)
 
 
-def _numbers(scene: Scene, size: float) -> list[Line]:
+def _numbers(scene: Scene, size: float, axis: Floats) -> list[Line]:
     """The ranks of the first differences, as in the table."""
     tips = np.array([mark.place[:2] for mark in scene.marks]).reshape(-1, 2)
-    sign, lines = scene.matching.first.tree.sign, scene.strong_lines([0, 1])
+    sign, lines = scene.matching.first.tree.sign, [axis, *scene.strong_lines([0, 1])]
     numbers = []
     for mark, middle in zip(scene.marks, beside(tips, 0.6 * size, sign, lines=lines)):
         stroke = np.array([list(map(int, point)) for point in _DIGITS[mark.number - 1].split()])
