@@ -43,7 +43,7 @@ if TYPE_CHECKING:
     from .outputs.saving.summary import write_summary
     from .outputs.saving.trees import write_trees
     from .workflows.regions import Regions, matched_regions
-    from .workflows.report_function import write_report
+    from .workflows.report.function import write_report
     from .workflows.tracks import write_events, write_tracks
 
 __version__ = "1.1.0"
@@ -115,7 +115,7 @@ _ON_FIRST_USE = {
     "write_differences": "outputs.saving.matching",
     "write_events": "workflows.tracks",
     "write_neighbours": "outputs.saving.neighbours",
-    "write_report": "workflows.report_function",
+    "write_report": "workflows.report.function",
     "write_summary": "outputs.saving.summary",
     "write_tracks": "workflows.tracks",
     "write_trees": "outputs.saving.trees",
