@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import pickle
+import re
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -11,8 +12,14 @@ from typing import Any, TypeVar
 import numpy as np
 from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 from vtkmodules.vtkCommonCore import vtkUnsignedCharArray
+from vtkmodules.vtkCommonDataModel import VTK_EMPTY_CELL
+from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
+from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 from vtkmodules.vtkParallelCore import vtkMultiProcessController
 
+from ..datasets.arrays import numbers
+from ..datasets.blocks import Source, blocks_of
+from ..datasets.cells import cell_types
 from ..ensemble.comparison import Stage
 from ..errors import InputError, WorkerError
 from ..pulse import Aborted
@@ -74,6 +81,39 @@ class Ranks:
             stage.clear()
         return stage.get(key, compute)
 
+    def check_upstream(self, consumer: Any) -> None:
+        """Refuse input of which a rank is known to have lost its part. VTK logs that, and goes on."""
+        if self.count == 1:
+            return
+        algorithms = [consumer]
+        for one in algorithms:
+            algorithms += [source for source in _inputs(one) if source not in algorithms]
+        readers = [one for one in algorithms if not one.GetNumberOfInputPorts()]
+        for rank, files in enumerate(self.each(lambda: [*filter(None, map(_unread, readers))])):
+            if files:
+                raise InputError(
+                    f"Rank {rank} could not read its part of {files[0]}, so there is no result. "
+                    "See the reader's own error, mend or restore the file, and reload it."
+                )
+        movers = [one for one in algorithms if one.IsA("vtkRedistributeDataSetFilter")]
+        counts = self.each(
+            lambda: [
+                [
+                    _count_cells(data)
+                    for data in (one.GetInputDataObject(0, 0), one.GetOutputDataObject(0))
+                ]
+                for one in movers
+            ]
+        )
+        for before, after in np.sum(counts, axis=0):
+            if after < before:
+                raise InputError(
+                    f"Redistribute DataSet lost {before - after:,.0f} of {before:,.0f} cells "
+                    "between the ranks, so there is no result. With Debian 12's updated libexpat1, "
+                    "ParaView 5.11 cannot read what its ranks send. Leave that filter out, or use "
+                    "another ParaView."
+                )
+
     def _exchange(self, message: bytes) -> list[Any]:
         framed = len(message).to_bytes(8, "little") + message
         received = vtkUnsignedCharArray()
@@ -86,3 +126,45 @@ class Ranks:
             messages.append(rest[start + 8 : end])
             start = end
         return messages
+
+
+def _inputs(algorithm: Any) -> Iterator[Any]:
+    for port in range(algorithm.GetNumberOfInputPorts()):
+        for index in range(algorithm.GetNumberOfInputConnections(port)):
+            yield algorithm.GetInputAlgorithm(port, index)
+
+
+def _unread(reader: Any) -> str:
+    """Its file, if it was to give this rank a part and gave nothing at all.
+
+    A reader keeps no record of its failure. What it prints covers the reader that it wraps.
+    """
+    data, request = reader.GetOutputDataObject(0), reader.GetOutputInformation(0)
+    if data is None or not data.IsA("vtkDataSet") or data.GetNumberOfPoints():
+        return ""
+    try:
+        printed = str(reader)
+    except UnicodeError:
+        return ""
+    name = re.search(r"(?m)^ *FileName: (?!\(none\))(.+)$", printed)
+    if request.Has(vtkAlgorithm.CAN_PRODUCE_SUB_EXTENT()):
+        pieces = max(np.diff(request.Get(Pipeline.UPDATE_EXTENT()) or [0, 0])[::2])
+        is_due = pieces >= request.Get(Pipeline.UPDATE_NUMBER_OF_PIECES())
+    else:  # a piece that is empty in the file still has its arrays
+        listed = re.search(r"(?m)^ *NumberOfPieces: (\d+)$", printed)
+        is_due = request.Get(Pipeline.UPDATE_PIECE_NUMBER()) < int(listed[1] if listed else 0)
+        is_due = is_due and data.IsA("vtkPointSet") and not data.GetPointData().GetNumberOfArrays()
+    return name[1] if name and is_due and not data.GetDataReleased() else ""
+
+
+def _count_cells(data: Any) -> float:
+    """Without ghosts. NaN where it would prove nothing."""
+    count = 0.0
+    for block in blocks_of([Source(data, "")]):
+        if (one := block.data) is None:
+            continue
+        if not one.IsA("vtkDataSet") or VTK_EMPTY_CELL in cell_types(one):
+            return np.nan
+        ghosts = numbers(one.GetCellData(), "vtkGhostType")
+        count += one.GetNumberOfCells() - (0 if ghosts is None else np.count_nonzero(ghosts))
+    return np.nan if data is None or data.GetDataReleased() else count
