@@ -82,7 +82,7 @@ class Ranks:
         return stage.get(key, compute)
 
     def check_upstream(self, consumer: Any) -> None:
-        """Refuse input of which a rank is known to have lost its part. VTK logs that, and goes on."""
+        """Refuse input of which a rank is known to have lost its part. VTK only logs that."""
         if self.count == 1:
             return
         algorithms = [consumer]

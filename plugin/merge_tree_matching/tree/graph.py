@@ -85,7 +85,8 @@ class Part:
         self, peaks: Ints, saddles: Ints, passes: tuple[Ints, Ints, Ints], kept: Ints, tops: Ints
     ) -> tuple[Ints, Values, Ints, Ints, Ints]:
         """A pass is the index of a saddle, and two peaks over it. Only these are sorted."""
-        peaks, saddles = peaks[self.order(peaks)], saddles[falling := self.order(saddles)[::-1]]
+        falling = self.order(saddles)[::-1]
+        peaks, saddles = peaks[self.order(peaks)], saddles[falling]
         number, depth = np.empty(len(self.values), dtype=np.int32), np.empty_like(falling)
         number[peaks], depth[falling] = np.arange(len(peaks)), np.arange(len(falling))
         depth, first, second = depth.take(passes[0]), number.take(passes[1]), number.take(passes[2])

@@ -27,7 +27,8 @@ def pairs_in(heights: Floats, parents: Ints, root_first: Ints) -> Pairs:
         own = highest[node]
         if own < 0:
             own = highest[node] = node
-        other = highest[below := parent[node]]
+        below = parent[node]
+        other = highest[below]
         if other < 0 or height[own] > height[other]:
             highest[below] = own
     root, nodes, over = int(root_first[0]), root_first[1:], np.array(highest, dtype=np.int64)

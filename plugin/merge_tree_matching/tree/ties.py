@@ -63,7 +63,8 @@ def steepest_approaches(
             if len(fresh):
                 rows, found, is_highest = _from_below(around(starting[fresh]), rising)
                 own = np.zeros(len(fresh), dtype=np.int64)
-                own[rows[at]] = (at := np.flatnonzero(found == starting[fresh][rows]))
+                at = np.flatnonzero(found == starting[fresh][rows])
+                own[rows[at]] = at
                 started = np.array([fresh[rows], is_highest, found, 0 * found])
                 walkers = np.hstack([walkers, started[:, np.arange(len(rows)) > own[rows]]])
             going = np.flatnonzero(walkers[3] == 0)

@@ -132,8 +132,6 @@ class GridDomain:
         if not self.parts:
             return []
         region = _around([self._cores[part] for part in self.parts])
-        size = 4 * prod(shape_of(region))
-        check_room(self._field.label, "its segmentation", size, "Segment a smaller part of it.")
         arcs = np.empty(shape_of(region), dtype=np.int32)
         for part in self.parts:
             slab, core = self._slab(part), self._cores[part]

@@ -6,7 +6,6 @@ import multiprocessing
 import sys
 from collections.abc import Callable, Sequence
 from functools import partial
-from math import prod
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -27,6 +26,7 @@ from .grids import GridDomain, grid_domain
 from .notes import Note
 from .parts import Numbering, Share, Sharing, heeding
 from .piece import Field, Piece
+from .room import check_room
 from .settings import FieldSettings
 
 if TYPE_CHECKING:
@@ -35,6 +35,8 @@ if TYPE_CHECKING:
 #: A last layer repeats the first if they differ by less than this share of the field's range. A
 #: period lies along an axis if it strays by less than this share of its length.
 _ROUNDING = 1e-6
+#: For each site: its arc, its value, and their copies for VTK.
+_SEGMENT_BYTES = 16
 _UNSHARED = Sharing()
 
 
@@ -55,18 +57,17 @@ def grow(
     try:
         return _grow(field, settings, segment, sharing)
     except MemoryError:
-        size = sum(
-            prod(one.sites) if one.is_grid else len(one.values) for one in field.own.values()
-        )
         raise InputError(
-            f"{field.label}: the memory ran out on its {size:,} values. Allow more memory, use "
-            "fewer workers or more MPI ranks, or smooth or resample the field."
+            f"{field.label}: the memory ran out on its {field.size:,} values. Allow more memory, "
+            "use fewer workers or more MPI ranks, or smooth or resample the field."
         ) from None
 
 
 def _grow(field: Field, settings: FieldSettings, segment: bool, sharing: Sharing) -> Grown:
     label, rising = field.label, settings.tree_type == "split"
     notes: list[Note] = []
+    if segment:
+        check_room(label, "its segmentation", _SEGMENT_BYTES * field.size, "Segment a part of it.")
     fills = [*field.fills, *settings.fill_values]
     guess = settings.guess_fill and not fills
     # Stored values are surveyed as they are reduced, so that most are read once.

@@ -140,6 +140,11 @@ class Field(NamedTuple):
     field_data: Sequence[Mapping[str, FieldValue]]
 
     @property
+    def size(self) -> int:
+        """The sites that this process holds."""
+        return sum(prod(one.sites) if one.is_grid else len(one.values) for one in self.own.values())
+
+    @property
     def fills(self) -> list[float]:
         """The values that it declares to be missing."""
         said = (one.get(name) for one in self.field_data for name in DECLARING)
