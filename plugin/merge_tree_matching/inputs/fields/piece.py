@@ -136,7 +136,7 @@ class Field(NamedTuple):
     own: dict[int, Piece]
     outlines: list[Piece]
     team: Team
-    #: That of each piece.
+    #: That of each piece, and what its file declares. The tree gets the first.
     field_data: Sequence[Mapping[str, FieldValue]]
 
     @property

@@ -161,7 +161,7 @@ class Sweeper:
         from .vtk_piece import piece_of
 
         own = {at: piece_of(data, member.choice, label, notes) for at, data in datasets.items()}
-        said = [block.field_data for block in member.blocks]
+        said = [*(block.field_data for block in member.blocks), member.declared]
         field = Field(label, own, list(own.values()), team, said)
         if team.count > 1:
             field = field._replace(outlines=field.each(lambda _, piece: Piece.outline(piece)))
