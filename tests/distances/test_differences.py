@@ -42,6 +42,14 @@ def test_one_peak_that_changes_is_one_row(metric, sign):
             assert rows(*fields[::-1], metric, sign) == [(back, *PLACES[at])]
 
 
+def test_a_cascade_is_seen_through_when_all_peaks_have_drifted():
+    drifted = [(x + 2, y + 1) for x, y in PLACES]
+    before, after = (
+        landscape([*range(3, 10), top], at) for top, at in [(2, PLACES), (9.5, drifted)]
+    )
+    assert rows(before, after) == [("rose", *PLACES[7])]
+
+
 def test_several_changes_come_by_falling_cost_among_noise():
     random = np.random.default_rng(1)
     before, after = [40, 30, 20, 12, 0, 3, 50, 60], [44, 30, 18.5, 12, 5, 0, 50, 60]

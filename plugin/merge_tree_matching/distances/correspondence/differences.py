@@ -99,6 +99,7 @@ class Differences:
         elif own.change.what in (What.SADDLE, What.NEIGHBOUR):
             near = [one for one in near if one.what in (What.SADDLE, What.NEIGHBOUR)]
             near = [one for one in near if one.cost == cost or _is_same(one, own.change)]
+            near = near or [one for one in listed if one.size > cost]
         elif len(involved) == 1:
             return own
         largest = max(near, key=lambda one: (one.size, _is_same(one, own.change)), default=None)
