@@ -7,12 +7,13 @@ from typing import Any
 
 from vtkmodules.vtkCommonDataModel import vtkMultiBlockDataSet
 
+from ...datasets.text import text
 from ...tree.merge_tree import MergeTree
 from .skeleton import tree_to_vtk
 
 
 def trees_to_vtk(trees: Sequence[MergeTree]) -> Any:
-    names = [tree.name for tree in trees]
+    names = [text(tree.name) for tree in trees]
     parts = [_group(names, grids) for grids in zip(*map(tree_to_vtk, trees))]
     return _group(["Nodes", "Arcs"], parts)
 
