@@ -19,8 +19,7 @@ tracks = pv.MergeTreeTracking(
     TimeScale=TIME_SCALE,
 )
 
-view = staging.flat_view(layout, 0, kind="TrackRenderView")
-view.Title = "The minima of the speed, with time running upward."
+view = staging.flat_view(layout, 0, "The minima of the speed, through time.", "TrackRenderView")
 display = staging.show_field(series, view, "speed", "X Ray", (0, 2.6))
 display.Ambient, display.Diffuse = 1, 0
 display = pv.Show(tracks, view, "TrackRepresentation", LineWidth=4)
@@ -34,8 +33,5 @@ grid.ZAxisUseCustomLabels, grid.ZAxisLabels = 1, [0, 15, 30, 45]
 for name in (axis + part for axis in "XYZ" for part in ("Title", "Label")):
     setattr(grid, f"{name}Color", staging.INK)
     setattr(grid, f"{name}FontSize", 14)
-view.InteractionMode = "3D"
-view.CameraFocalPoint = view.CenterOfRotation = [4.5, 1.3, 2]
-view.CameraPosition, view.CameraViewUp = [-1, -30, 20], [0, 0, 1]
-view.CameraParallelScale = 3.5
-staging.finish(layout, "tracks", (1280, 800), tracks)
+staging.look_from(view, [-5.5, -31, 18])
+staging.finish(layout, "tracks", (1200, 800), tracks)
