@@ -2,6 +2,7 @@ import shutil
 
 import pytest
 
+from merge_tree_matching.workflows.report import making
 from support import unavailable
 
 
@@ -38,3 +39,14 @@ def opened(browser):
     yield open_report
     context.close()
     assert not problems
+
+
+@pytest.fixture(autouse=True)
+def plates_only_for_a_series(monkeypatch):
+    """They take longer than all the rest of a small report."""
+    plates_of = making.plates_of
+
+    def sparing(summary, *arguments, **named):
+        return plates_of(summary, *arguments, **named) if summary.is_series else []
+
+    monkeypatch.setattr(making, "plates_of", sparing)
