@@ -37,8 +37,8 @@ def pair_view(result: Distance, fields: Sequence[FieldView | None], detail: Deta
         ]
         sides.append({"tree": tree, "marks": told})
         if field:
-            shown = {int(branch) for branch, colour, *_ in tree if colour != Colour.SMALL}
-            owners = _owners(bdt, field, shown | {mark.branch for mark in marks}, result.value)
+            colours = {int(branch): int(colour) for branch, colour, *_ in tree}
+            owners = _owners(bdt, field, colours, [mark.branch for mark in marks], result.value)
             places = field.places(bdt.tree.points[[mark.node for mark in marks]])
             sides[-1].update(places=places, owners=owners.tolist())
     table = matching.differences(_ROWS + 1)
@@ -63,20 +63,23 @@ def _remark(result: Distance, rows: int) -> str:
     return f"{first} Point at a row to see its feature." + " Smaller ones follow." * (rows > _ROWS)
 
 
-def _owners(bdt: BDT, field: FieldView, shown: set[int], distance: float) -> Ints:
+def _owners(
+    bdt: BDT, field: FieldView, colours: dict[int, int], marked: list[int], distance: float
+) -> Ints:
     """The branch of each region, a small one counting as the one that it hangs on.
 
     The root branch holds all the background, which gets -1. It keeps its tip, down to the first
-    branch that is shown, or half way, and at least by the distance.
+    branch with a partner, or half way, and at least by the distance.
     """
     root, sign = int(bdt.parent.argmin()), bdt.tree.sign
-    step, own = bdt.parent.copy(), [root, *shown]
+    step = bdt.parent.copy()
+    own = [root, *marked, *(at for at, colour in colours.items() if colour != Colour.SMALL)]
     step[own] = own
     while (step[step] != step).any():
         step = step[step]
     owners: Ints = step[branches_of_arcs(bdt)[field.arcs]]
     top, saddles = sign * bdt.leaf[root], sign * bdt.saddle
-    foot = saddles[own][bdt.parent[own] == root].max(initial=(top + saddles[root]) / 2)
-    foot = min(foot, top - distance)
+    joining = [at for at in colours if colours[at] >= Colour.PARTNERS and bdt.parent[at] == root]
+    foot = min(saddles[joining].max(initial=(top + saddles[root]) / 2), top - distance)
     owners[(owners == root) & (sign * bdt.tree.values[field.arcs] <= foot)] = -1
     return owners

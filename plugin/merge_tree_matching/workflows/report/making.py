@@ -25,7 +25,7 @@ from ...writing import PathLike, replacing
 from .compared import Compared
 from .plates import plates_of
 
-#: The page holds every distance, and a browser every cell of the heat map.
+#: The page holds every distance. So many members have 8 million, which take 20 MB.
 MAX_MEMBERS = 4_000
 #: Of a series for which none were asked: one for so many steps, up to a row or two of pictures.
 _STEPS_A_FRAME, _KEY_FRAMES = 3, 6

@@ -71,7 +71,7 @@ def _averages(summary: Summary, compared: Compared) -> _Drawn:
 
     trees, options = compared.trees, compared.options
     largest = summary.cluster[medoids_by_size(summary)[:_AVERAGED_CLUSTERS]]
-    members = np.flatnonzero(np.isin(summary.cluster, largest))
+    members = np.flatnonzero(np.isin(summary.cluster, largest)).tolist()
     png = clusters_png(
         [trees[at] for at in members], summary.cluster[members], options.maximum_move
     )

@@ -1,1 +1,0 @@
-from .report.function import write_report  # noqa: F401
