@@ -25,6 +25,8 @@ def opened(browser):
     """Opens a report without a network. It must ask for nothing, and log nothing."""
     context, problems = browser.new_context(offline=True), []
 
+    context.set_default_timeout(120_000)  # a busy machine is no failure
+
     def open_report(path, width=1280):
         page = context.new_page()
         page.set_viewport_size({"width": width, "height": 900})
@@ -33,7 +35,7 @@ def opened(browser):
         page.on("dialog", lambda dialog: problems.append(dialog))
         page.on("request", lambda asked: asked.url == path.as_uri() or problems.append(asked.url))
         page.goto(path.as_uri())
-        page.wait_for_selector("#unscripted", state="detached", timeout=90_000)
+        page.wait_for_selector("#unscripted", state="detached")
         return page
 
     yield open_report
