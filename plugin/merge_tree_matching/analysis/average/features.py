@@ -20,8 +20,8 @@ from ...tree.periods import displacement, separation, wrapping_index
 
 #: The features are first sought in so many members. One in a tenth of all is then hardly missed.
 _SEEDS = 48
-#: On jittered peaks, the assignments have settled after two.
-_ROUNDS = 3
+#: On jittered peaks, the assignments have settled by then.
+_ROUNDS = 2
 #: Candidates for a leaf: so many nearest among the 16 most persistent, the 64, and so on.
 _NEAREST, _FIRST_CLASS, _CLASS_RATIO = 4, 16, 4
 #: Two features close by are one if at most this share of the rarer one's members has both.
@@ -67,14 +67,20 @@ def sample_of(count: int, most: int) -> list[int]:
 
 
 def shared_features(members: Sequence[Leaves], space: Space) -> Shared:
-    """Those that two or more members have; of just two members, all."""
+    """The features are settled on a sample of the members, and then sought in all."""
     seeds = [members[at] for at in sample_of(len(members), _SEEDS)]
     means = _seeded(seeds, space)
-    for chosen in *[seeds] * (_ROUNDS - 1), members:
-        shared = _without_doubles(assigned_to(means, chosen, space), space)
-        shared = shared.where(shared.counts >= min(2, len(chosen) - 1, shared.counts.max()))
-        means = shared.means
-    return assigned_to(means, members, space)
+    shared = assigned_to(means, seeds, space)
+    for _ in range(_ROUNDS):
+        before, kept = shared, _without_doubles(shared, space)
+        kept = kept.where(kept.counts >= min(2, len(seeds) - 1, kept.counts.max()))
+        shared = assigned_to(kept.means, seeds, space)
+        if np.array_equal(before.held, shared.held):
+            break
+    if len(seeds) < len(members):
+        shared = _without_doubles(assigned_to(shared.means, members, space), space)
+        shared = assigned_to(shared.means, members, space)
+    return shared
 
 
 def assigned_to(means: Leaves, members: Sequence[Leaves], space: Space) -> Shared:

@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
+from matplotlib.collections import LineCollection, PatchCollection
 from matplotlib.colors import to_rgba
 from matplotlib.patches import Circle
-from matplotlib.patheffects import withStroke
 
 from ...analysis.average.averaging import cluster_averages
 from ...analysis.average.features import sample_of
@@ -25,7 +25,6 @@ _MEMBERS = 200
 _SAMPLE, _NODES = 24, 80
 #: Okabe and Ito's colours, which the colour-blind tell apart. Features are numbered too.
 _COLOURS = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b87f00", "#3a9bd1", "#444444"
-_HALO = [withStroke(linewidth=2.5, foreground="white")]
 
 
 @contextmanager
@@ -84,12 +83,15 @@ def _colour(feature: int, support: float, opacity: float = 1) -> Any:
 
 def _draw_tree(axes: Any, average: Average, drawn: list[DrawnFeature]) -> None:
     sign = int(average.tree.sign)
+    colours, pale = ([_colour(one.number, one.support, by) for one in drawn] for by in (1, 0.35))
+    for lines, style in [
+        ([one.line for one in drawn], {"colors": colours, "linewidths": 2}),
+        ([[one.line[0], (one.x, one.mean)] for one in drawn], {"colors": colours, "ls": ":"}),
+        ([[(one.x, end) for end in one.band] for one in drawn], {"colors": pale, "linewidths": 9}),
+    ]:
+        axes.add_collection(LineCollection(lines, **style))
+    axes.scatter([one.x for one in drawn], [one.mean for one in drawn], 25, colours, linewidths=0)
     for one in drawn:
-        colour, pale = (_colour(one.number, one.support, opacity) for opacity in (1, 0.35))
-        axes.plot(*zip(*one.line), color=colour, linewidth=2)
-        axes.plot([one.x] * 2, [one.line[0][1], one.mean], ":", color=colour)
-        axes.plot([one.x] * 2, one.band, color=pale, linewidth=9, solid_capstyle="butt")
-        axes.plot(one.x, one.mean, "o", color=colour, markersize=5, markeredgewidth=0)
         axes.annotate(
             "\n".join(one.words[::-sign]),
             (one.x, one.band[1]),
@@ -98,7 +100,6 @@ def _draw_tree(axes: Any, average: Average, drawn: list[DrawnFeature]) -> None:
             ha="center",
             va="bottom" if sign > 0 else "top",
             fontsize=8 if len(drawn) < 12 else 6.5,
-            path_effects=_HALO,
         )
     axes.set_title(legible(heading(average, len(drawn))), loc="left")
     axes.margins(y=0.12)
@@ -110,21 +111,21 @@ def _draw_places(axes: Any, average: Average, count: int, box: Floats) -> None:
     """Seen along the axis on which the domain is thinnest."""
     sizes, features = box[1] - box[0], average.features()
     plane = np.sort(np.argsort(-sizes, kind="stable")[:2])
+    colours, pale = (
+        np.array([_colour(at, features["Support"][at], by) for at in range(count)])
+        for by in (1, 0.2)
+    )
     chosen = sample_of(len(average.members), _MEMBERS)
-    points = [average.members[at].points[:, plane] for at in chosen]
-    for feature in range(count):
-        support, centre = features["Support"][feature], average.tree.points[feature, plane]
-        leaves = zip(points, average.leaves[chosen, feature])
-        dots = np.reshape([own[leaf] for own, leaf in leaves if leaf >= 0], (-1, 2))
-        axes.plot(*dots.T, ".", color=_colour(feature, 1, 0.35), markersize=4, markeredgewidth=0)
-        style = {
-            "facecolor": _colour(feature, support, 0.2),
-            "edgecolor": _colour(feature, support),
-        }
-        axes.add_patch(Circle(centre, features["Spread"][feature], **style))
-        axes.plot(*centre, "o", color=_colour(feature, support), markersize=5, markeredgewidth=0)
-        place = {"xytext": (4, 4), "textcoords": "offset points"}
-        axes.annotate(str(feature), centre, fontsize=8, path_effects=_HALO, **place)
+    leaves = average.leaves[chosen, :count]
+    dots = np.array([average.members[at].points[row] for at, row in zip(chosen, leaves)])
+    tints = np.array([_colour(at, 1, 0.35) for at in range(count)])[np.nonzero(leaves >= 0)[1]]
+    axes.scatter(*dots[leaves >= 0][:, plane].T, 5, tints, linewidths=0)
+    centres = average.tree.points[:count, plane]
+    circles = list(map(Circle, centres, features["Spread"]))
+    axes.add_collection(PatchCollection(circles, facecolors=pale, edgecolors=colours))
+    axes.scatter(*centres.T, 25, colours, linewidths=0)
+    for feature, centre in enumerate(centres):
+        axes.annotate(str(feature), centre, (4, 4), textcoords="offset points", fontsize=8)
     limits = box[:, plane] + np.array([[-1], [1]]) * 0.05 * (sizes.max() or 1)
     axes.set(xlim=limits[:, 0], ylim=limits[:, 1], aspect="equal")
     axes.set(xlabel="xyz"[plane[0]], ylabel="xyz"[plane[1]])
