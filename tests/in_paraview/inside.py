@@ -83,3 +83,30 @@ def distances_in_state():
 def properties(source):
     names = (name for name in source.ListProperties() if not source.GetProperty(name).IsA(_INPUT))
     return {name: repr(source.GetProperty(name).GetData()) for name in names}
+
+
+def why_empty(source, port):
+    source.UpdatePipeline()
+    found = source.SMProxy.GetDataInformation(port).GetFieldDataInformation()
+    return found.GetArrayInformation("WhyEmpty").GetStringValue(0)
+
+
+def on_screen():
+    """For each view, by its name: the ports that it shows, and the text that is written over it."""
+    found = {}
+    for (name, _), view in (
+        __getattr__("pv").servermanager.ProxyManager().GetProxiesInGroup("views").items()
+    ):
+        displays = [one for one in view.Representations if one.Visibility and hasattr(one, "Input")]
+        given = [one.SMProxy.GetProperty("Input") for one in displays]
+        found[name] = {
+            "ports": sorted(
+                f"{one.GetProxy(0).GetXMLName()} {one.GetOutputPortForConnection(0)}"
+                for one in given
+            )
+        }
+        if view.IsA("vtkSMRenderViewProxy"):
+            props = view.GetClientSideObject().GetRenderer(1).GetViewProps()
+            texts = [one for one in props if one.IsA("vtkTextActor") and one.GetVisibility()]
+            found[name]["text"] = [one.GetInput() for one in texts]
+    return found

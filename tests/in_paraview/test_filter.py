@@ -1,5 +1,6 @@
 import csv
 import math
+import re
 
 import inside
 import numpy as np
@@ -18,7 +19,13 @@ def test_the_public_surface(paraview):
     def surface():
         readers = inside.opened("a_split_arcs.vtu", "b_split_arcs.vtu", "c_split_arcs.vtu")
         distance = inside.pv.MergeTreeMatchingDistance(Input=readers)
-        names = [name for name in distance.ListProperties() if name not in ("Input", "Offset")]
+        lists = "Input", "Offset", "ScalarField", "MemberArrays", "FillValue"
+        told = [
+            name
+            for name in distance.ListProperties()
+            if distance.GetProperty(name).GetInformationOnly()
+        ]
+        names = [name for name in distance.ListProperties() if name not in (*lists, *told)]
         heat_map = inside.fetch(distance, 3)
         return {
             "defaults": {name: distance.GetProperty(name).GetData() for name in names},
@@ -29,7 +36,7 @@ def test_the_public_surface(paraview):
             "help": all(distance.GetProperty(name).SMProperty.GetDocumentation() for name in names),
             "ports": [
                 [distance.GetOutputPortName(port), inside.fetch(distance, port).GetClassName()]
-                for port in range(5)
+                for port in range(6)
             ],
             "table": inside.table(distance),
             "pairs": inside.table(distance, 2),
@@ -42,6 +49,15 @@ def test_the_public_surface(paraview):
     assert found["defaults"] == {
         "Metric": "Matching",
         "TreeType": "Auto",
+        "TimeSteps": "Auto",
+        "Periodic": "none",
+        "Blocks": "Auto",
+        "AllArrays": 0,
+        "GuessFillValue": 1,
+        "JoinPoints": 1,
+        "FirstName": "(by number)",
+        "SecondName": "(by number)",
+        "FindRegions": 1,
         "Normalize": 0,
         "MaximumMove": 0,
         "PersistenceThreshold": 0,
@@ -69,6 +85,7 @@ def test_the_public_surface(paraview):
         ["Pairs", "vtkTable"],
         ["Heat Map", "vtkImageData"],
         ["Regions", "vtkMultiBlockDataSet"],
+        ["Differences", "vtkTable"],
     ]
     assert found["table"] == {
         **{f"Tree{index}": row for index, row in enumerate(ABC)},
@@ -155,13 +172,14 @@ def test_the_matrix_is_recomputed_only_when_it_must_be(paraview):
 
 def test_another_pair_or_layout_neither_reads_nor_builds_a_table(paraview):
     def changes():
-        from merge_tree_matching.filters import distance_filter
+        from merge_tree_matching.filters import distance_filter, member_filter
 
         calls = []
-        for name in "blocks_of", "gathered_arcs", "matrix_table", "pairs_table", "heat_map":
-            real = getattr(distance_filter, name)
+        for name in "Members", "matrix_table", "pairs_table", "heat_map":
+            module = member_filter if name == "Members" else distance_filter
+            real = getattr(module, name)
             counted = lambda *given, real=real: calls.append(None) or real(*given)  # noqa: E731
-            setattr(distance_filter, name, counted)
+            setattr(module, name, counted)
         distance = inside.pv.MergeTreeMatchingDistance(
             Input=inside.opened("abc_split_ensemble.vtm")
         )
@@ -171,7 +189,7 @@ def test_another_pair_or_layout_neither_reads_nor_builds_a_table(paraview):
             found.append([inside.shown(distance)["Distance"][0], len(calls)])
         return found
 
-    assert paraview(changes).value == [[AB, 5], [BC, 5], [BC, 5]]
+    assert paraview(changes).value == [[AB, 4], [BC, 4], [BC, 4]]
 
 
 def test_outputs_can_be_saved_at_once_and_after_the_input_grows(paraview, tmp_path):
@@ -229,6 +247,7 @@ def test_errors_empty_every_output_and_the_filter_recovers(paraview):
             "a_join_arcs.vtu",
             "fields/a.vti",
         )
+        mixed = pv.GroupDatasets(Input=[b, field])
         spoiled = pv.PythonCalculator(
             Input=b, Expression="Scalar * float('nan')", ArrayName="Scalar"
         )
@@ -244,7 +263,7 @@ def test_errors_empty_every_output_and_the_filter_recovers(paraview):
         for name, bad, good in [
             *(
                 ("Input", [a, other], [a, b])
-                for other in (nodes, join, field, spoiled, diagram, nothing)
+                for other in (nodes, join, mixed, spoiled, diagram, nothing)
             ),
             ("Input", [a], [a, b]),
             ("SecondTree", 2, 1),
@@ -267,7 +286,7 @@ def test_errors_empty_every_output_and_the_filter_recovers(paraview):
     expected = [
         "Input 1 (c_split_nodes.vtu) holds Skeleton Nodes without their arcs",
         "Input 1 (a_join_arcs.vtu) is a join tree",
-        "Input 1 (a.vti) is a raw scalar field",
+        "is a raw scalar field",
         "Input 1 (b_split_arcs.vtu) has 10 NaN",
         "Input 1 (b_split_arcs.vtu) is a persistence diagram",
         "Input 1 (b_split_arcs.vtu) is empty",
@@ -278,6 +297,10 @@ def test_errors_empty_every_output_and_the_filter_recovers(paraview):
         "asks for join trees",
     ]
     assert [part in line for part, line in zip(expected, errors)] == [True] * 11, log
+    for line in errors:
+        assert re.match(
+            "ERROR: Merge Trees: (Apply|Choose|Connect|Give|Remove|Select|Set|Use) ", line
+        ), line
 
 
 def test_one_warning_tells_of_pairs_that_are_not_exact(paraview, tmp_path):

@@ -4,21 +4,23 @@ from xml.etree import ElementTree
 
 import inside
 import numpy as np
-import pytest
 
 from merge_tree_matching import distance_matrix, read_field_trees
 from merge_tree_matching.outputs.drawing.colours import Colour
-from support import ROOT, SAMPLES, TTK
+from merge_tree_matching.outputs.drawing.ramp import RAMP
+from support import REAL, ROOT, SAMPLES, close, needs_real_data
 from vtk_support import pixels_of, shows
 
 BROWSER = "pipelineBrowserDock/pipelineBrowser"
 PANEL = "propertiesDock/propertiesPanel"
-CONTROL = 0x04000000
+PROPERTIES = (
+    f"{PANEL}/scrollArea/qt_scrollarea_viewport/scrollAreaWidgetContents/PropertiesFrame/ProxyPanel"
+)
 
 
-def click(item, keys=0, column=0):
+def click(item):
     return [
-        (BROWSER, command, f"1,{held},{keys},40,8,{item}:{column}")
+        (BROWSER, command, f"1,{held},0,40,8,{item}:0")
         for command, held in [("mousePress", 1), ("mouseRelease", 0)]
     ]
 
@@ -58,62 +60,78 @@ def player(paraview, events, function):
     return "--dr", f"--test-script={paraview.folder / 'events.xml'}", "--exit"
 
 
-def on_screen():
-    name, distance = next(iter(inside.distances_in_state().items()))
-    shown = {}
-    for view in inside.pv.GetViews():
-        for display in view.Representations:
-            if (
-                display.Visibility
-                and hasattr(display, "Input")
-                and display.Input.SMProxy == distance.SMProxy
-            ):
-                port = display.SMProxy.GetProperty("Input").GetOutputPortForConnection(0)
-                shown[port] = [view.GetXMLName()]
-                if port == 1:
-                    table = display.LookupTable
-                    shown[port] += [
-                        display.ColorArrayName[1],
-                        table.InterpretValuesAsCategories,
-                        table.Annotations[1],
-                    ]
-                    inside.pv.SaveScreenshot("view.png", view, ImageResolution=[900, 500])
-                    other = inside.pv.FindView("RenderView1")
-                    shown[port].append(view.ViewSize[1] > 1.5 * other.ViewSize[1])
-    inside.pv.SaveState("gui.pvsm")
-    return {
-        "name": name,
-        "trees": inside.table(distance)["treeName"],
-        "matrix": inside.matrix(distance),
-        "shown": shown,
-    }
+def pictures():
+    """What Apply has left, and then what a click on the heat map makes of it."""
+    pv, (distance,) = inside.pv, inside.distances_in_state().values()
+    pv.RenderAllViews()
+    heat_map, matching = map(pv.FindView, ["HeatMapRenderView1", "MatchingRenderView1"])
+    found = {"views": inside.on_screen(), "matrix": inside.matrix(distance)}
+    found["settings"] = [distance.FirstTree, distance.SecondTree, distance.Workers]
+    pv.SaveState("gui.pvsm")
+    pv.SaveScreenshot("heat_map.png", heat_map)
+    pv.SaveScreenshot("matching.png", matching, ImageResolution=[900, 500])
+    pv.RenderAllViews()
+    renderer, interactor = heat_map.GetRenderer(), heat_map.GetInteractor()
+    renderer.SetWorldPoint(30, -10, 0, 1)
+    renderer.WorldToDisplay()
+    interactor.SetEventPosition(*map(round, renderer.GetDisplayPoint()[:2]))
+    for event in "LeftButtonPressEvent", "LeftButtonReleaseEvent":
+        interactor.InvokeEvent(event)
+    found["clicked"] = [
+        distance.FirstTree,
+        distance.SecondTree,
+        inside.shown(distance)["Distance"][0],
+    ]
+    return found
 
 
-def test_from_the_menu_to_the_table_and_the_matching(paraview):
+def four_actions(paraview, file):
     """No Python runs before Apply, since importing `paraview.simple` changes what a filter sees."""
-    files = [f"--data={TTK / name}" for name in ("a_split_arcs.vtu", "b_split_arcs.vtu")]
     events = [
+        ("menubar", "activate", "menu_File"),
+        ("menubar/menu_File", "activate", "actionFileOpen"),
+        ("FileOpenDialog", "filesSelected", str(file)),
         APPLY,
-        *click("/0:0/0"),
-        *click("/0:0/1", CONTROL),
         *choose("MergeTreeMatchingDistance"),
         APPLY,
     ]
-    found, log = paraview.command("paraview", *files, *player(paraview, events, on_screen))
-    assert found["matrix"] == [[0, 1.9694690704345703], [1.9694690704345703, 0]]
-    assert found["trees"] == ["a_split", "b_split"]
-    assert found["shown"] == {
-        "0": ["SpreadSheetView"],
-        "1": ["MatchingRenderView", "MatchingColor", 1, "sets the distance", True],
-    }
-    assert "warning" not in log.lower()
-    view = pixels_of(paraview.folder / "view.png")
-    rows, columns = np.nonzero(view.min(axis=2) < 0.9)
-    assert 0.8 < np.ptp(rows) / view.shape[0] < 0.99 > np.ptp(columns) / view.shape[1]
-    assert shows(view, Colour.CRITICAL) and shows(view, Colour.PARTNERS)
-    assert shows(view[: len(view) // 6], Colour.UNMATCHED), "the heading is missing"
-    reloaded, _ = paraview.command("paraview", "--state=gui.pvsm", *player(paraview, [], on_screen))
+    found, log = paraview.command("paraview", *player(paraview, events, pictures))
+    assert "warning" not in log.lower() and "ERR" not in log, log
+    matrix, (first, second, workers) = np.array(found["matrix"]), found["settings"]
+    assert (matrix[first, second], workers) == (matrix.max(), 0)
+    views = found["views"]
+    assert len(views) == 3 and len(views["RenderView1"]["ports"]) == 1
+    assert views["MatchingRenderView1"]["ports"] == ["MergeTreeMatchingDistance 1"]
+    assert views["HeatMapRenderView1"]["ports"] == ["MergeTreeMatchingDistance 3"]
+    assert views["HeatMapRenderView1"]["text"].count("40") == 2, "a time on each axis"
+    *pair, value = found["clicked"]
+    assert np.allclose(pair, [10, 30], atol=1) and value == matrix[tuple(pair)]
+
+    heat_map = pixels_of(paraview.folder / "heat_map.png")
+    for colour in RAMP[0], RAMP[2]:
+        assert (np.abs(heat_map * 255 - colour).max(axis=2) < 8).sum() > 100
+    matching = pixels_of(paraview.folder / "matching.png")
+    rows, columns = np.nonzero(matching.min(axis=2) < 0.9)
+    assert 0.8 < max(np.ptp(rows) / matching.shape[0], np.ptp(columns) / matching.shape[1]) < 0.99
+    assert shows(matching, Colour.CRITICAL) and shows(matching, Colour.PARTNERS)
+    assert shows(matching[: len(matching) // 5], Colour.UNMATCHED), "the heading is missing"
+    return found
+
+
+def test_open_apply_the_filter_apply_and_the_state_of_that(paraview):
+    found = four_actions(paraview, SAMPLES / "vortex_street.pvd")
+    assert (
+        found["matrix"]
+        == distance_matrix(read_field_trees(SAMPLES / "vortex_street")).values.tolist()
+    )
+    reloaded, _ = paraview.command("paraview", "--state=gui.pvsm", *player(paraview, [], pictures))
     assert reloaded == found
+
+
+@needs_real_data
+def test_four_actions_on_the_real_vortex_street(paraview):
+    found = four_actions(paraview, REAL / "fields" / "vortex_street" / "vortex_street_..vti")
+    close(found["matrix"], np.load(REAL / "ensembles" / "vortex_street_full.npz")["matching"])
 
 
 def test_both_filters_with_workers(paraview):
@@ -127,15 +145,12 @@ def test_both_filters_with_workers(paraview):
     def result():
         return inside.matrix(*inside.distances_in_state().values()), len(inside.solves)
 
-    contents = f"{PANEL}/scrollArea/qt_scrollarea_viewport/scrollAreaWidgetContents"
-    workers = f"{contents}/PropertiesFrame/ProxyPanel/Workers/LineEdit0"
     events = [
         *click("/0:0/0"),
         *choose("MergeTreeFromField"),
         APPLY,
-        *click("/0:0/0:0/0:0/1"),
         *choose("MergeTreeMatchingDistance"),
-        (workers, "set_string", "2"),
+        (f"{PROPERTIES}/Workers/LineEdit0", "set_string", "2"),
         APPLY,
     ]
     script = paraview.script(fields, SAMPLES / "shapes.vtm")
@@ -146,37 +161,43 @@ def test_both_filters_with_workers(paraview):
     assert solved_here == 1
 
 
-def coloured():
-    """For each filter, the view that shows its first output, and the colours there."""
-    found = {}
-    for view in inside.pv.GetRenderViews():
-        for display in view.Representations:
-            if display.Visibility and hasattr(display, "ColorArrayName") and display.LookupTable:
-                colours = display.ColorArrayName[1], display.LookupTable.InterpretValuesAsCategories
-                found[display.Input.GetXMLName()] = [view.GetXMLName(), *colours]
+def views_and_colours():
+    inside.pv.RenderAllViews()
+    found = inside.on_screen()
+    for name, view in found.items():
+        displays = inside.pv.FindView(name).Representations
+        tables = [one.LookupTable for one in displays if hasattr(one, "ColorArrayName")]
+        view["categories"] = [one.InterpretValuesAsCategories for one in tables if one]
     return found
 
 
-@pytest.mark.parametrize(
-    ("file", "steps", "expected"),
-    [
-        ("vortex_street.pvd", ["MergeTreeTracking"], ["RenderView", "TrackColor", 1]),
-        (
-            "shapes.vtm",
-            ["MergeTreeMatchingDistance", "MergeTreeEnsembleSummary"],
-            ["SummaryRenderView", "ClusterID", 1],
-        ),
-    ],
-    ids=["tracks", "summary"],
-)
-def test_apply_shows_the_answer_in_colour(paraview, file, steps, expected):
-    events = [APPLY, *click("/0:0/0"), *choose("MergeTreeFromField"), APPLY]
-    for item, name in zip(["/0:0/0:0/0:0/1", "/0:0/0:0/0:0/1:0/0:0/0"], steps):
-        events += [*click(item), *choose(name), APPLY]
-    arguments = player(paraview, events, coloured)
-    found, log = paraview.command("paraview", f"--data={SAMPLES / file}", *arguments)
-    assert found[steps[-1]] == expected
-    assert "ERR" not in log
+def test_a_failure_opens_no_view_and_no_filter_draws_over_another(paraview):
+    def time_steps(choice):
+        return f"{PROPERTIES}/TimeSteps/ComboBox", "activated", choice
+
+    def on_series(name):
+        return [*click("/0:0/0"), *choose(name)]
+
+    failure = [*on_series("MergeTreeMatchingDistance"), time_steps("Current Only"), APPLY]
+    events = [APPLY, *failure, (f"{PANEL}/Delete", "activate", "")]
+    events += [*failure, time_steps("Auto"), APPLY, *choose("MergeTreeEnsembleSummary"), APPLY]
+    for name in "MergeTreeTracking", "MergeTreeFromField", "MergeTreeMatchingDistance":
+        events += [*on_series(name), APPLY]
+    arguments = player(paraview, events, views_and_colours)
+    found, log = paraview.command("paraview", f"--data={SAMPLES / 'vortex_street.pvd'}", *arguments)
+    assert log.count("ERR") == log.count("ERROR: Merge Trees: Select two inputs") == 2, log
+    assert {name: view["ports"] for name, view in found.items()} == {
+        "RenderView1": ["MergeTreeFromField 0", "MergeTreeFromField 1", "PVDReader 0"],
+        **{f"MatchingRenderView{at}": ["MergeTreeMatchingDistance 1"] for at in (1, 2)},
+        **{f"HeatMapRenderView{at}": ["MergeTreeMatchingDistance 3"] for at in (1, 3)},
+        "SummaryRenderView1": ["MergeTreeEnsembleSummary 0"],
+        "HeatMapRenderView2": ["MergeTreeEnsembleSummary 3"],
+        "TrackRenderView1": ["MergeTreeTracking 0"],
+    }
+    assert (
+        found["SummaryRenderView1"]["categories"] == found["TrackRenderView1"]["categories"] == [1]
+    )
+    assert "clusters, with a silhouette" in found["SummaryRenderView1"]["text"][0]
 
 
 def test_the_documented_command_opens_a_sample(paraview):

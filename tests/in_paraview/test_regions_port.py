@@ -33,9 +33,9 @@ def test_regions_follow_the_shown_pair_from_either_kind_of_segmentation(paraview
 
         fields = inside.opened(*(f"fields/{name}.vti" for name in "abc"))
         trees = [pv.MergeTreeFromField(Input=one, Segmentation=1) for one in fields]
-        distance = pv.MergeTreeMatchingDistance(Input=ports(*trees)[3:])
+        distance = pv.MergeTreeMatchingDistance(Input=ports(*trees), FindRegions=0)
         note("unused", distance)
-        distance.Input = ports(*trees)
+        distance.FindRegions = 1
         note("ours", distance)
         distance.Layout = "Domain"
         note("another layout", distance)
@@ -48,8 +48,11 @@ def test_regions_follow_the_shown_pair_from_either_kind_of_segmentation(paraview
         group = pv.MergeTreeFromField(Input=pv.GroupDatasets(Input=fields), Segmentation=1)
         group.TreeType, distance.Input = "Join Tree", ports(group)
         note("join", distance)
-        distance.Input = ports(*trees)[1:]
+        distance.Input, distance.TreeType = fields, "Join Tree"
+        note("fields", distance)
+        distance.Input, distance.TreeType, trees[0].Segmentation = trees, "Auto", 0
         note("lacking", distance)
+        found["why"] = inside.why_empty(distance, 4)
         found["matrix"] = len(inside.matrix(distance))
         return found
 
@@ -57,11 +60,11 @@ def test_regions_follow_the_shown_pair_from_either_kind_of_segmentation(paraview
     assert found["unused"] == found["lacking"] == []
     assert found["ours"] == found["another layout"] == expected("a", "b")
     assert found["simplified"] == found["ttk"] == found["mixed"] == expected("a", "c", 6)
-    assert found["join"] == expected("a", "c", 6, tree_type="join")
+    assert found["join"] == found["fields"] == expected("a", "c", 6, tree_type="join")
     assert [found[f"labelled until {one}"] for one in ("unused", "another layout")] == [0, 2]
     assert found["matrix"] == 3
-    assert log.strip().endswith("Regions is empty, as 'a' has no Segmentation. Connect it too.")
-    assert len(log.splitlines()) == 1
+    assert found["why"].startswith("Turn on Segmentation") and "'a' has no" in found["why"]
+    assert not log
 
 
 def test_the_view_keeps_the_drawing_fitted_until_the_camera_is_moved(paraview, tmp_path):

@@ -94,6 +94,7 @@ class Filter(VTKPythonAlgorithmBase):
             warnings.simplefilter("always", MergeTreeWarning)
             try:
                 with ranks.failing_together(), listening(listener):
+                    ranks.check_upstream(self)
                     computed = self.compute(sources, ranks)
                     self._heed_abort()
                 results = computed

@@ -43,6 +43,7 @@ class Moment(NamedTuple):
             return selected(self.inputs, ranks)
         for connection in self.inputs:
             connection.run(ranks, self.time)
+            ranks.check_upstream(connection.origin()[0])
         return selected(self.inputs, ranks, f", step {self.step}")
 
 

@@ -36,8 +36,8 @@ def watch(manager: Any, controller: Any, views: Mapping[str, Mapping[int, str]])
         for view in registered(session, "views"):
             if is_flat(view) and _is_new(view):
                 Keeper(view)
-        for display in registered(session, "representations") if is_from_menu else ():
-            if _is_new(display) and (port := Port.shown_by(display)):
+        for display in registered(session, "representations"):
+            if _is_new(display) and is_from_menu and (port := Port.shown_by(display)):
                 _say_why_empty(port)
 
     observe(manager, "RegisterEvent", attend)
