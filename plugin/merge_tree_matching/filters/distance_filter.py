@@ -151,7 +151,8 @@ class DistanceFilter(MemberFilter):
         name = text(self.named.get(f"{which}_name") or BY_NUMBER)
         if name == BY_NUMBER:
             return int(getattr(settings.pair, f"{which}_tree"))
-        for names in self._names, self.outlooks[0].names:
+        outlook = self.outlooks[0]
+        for names in self._names, outlook.names if outlook.is_series else ():
             if name in names and len(names) == len(self._names):
                 return names.index(name)
         raise InputError(

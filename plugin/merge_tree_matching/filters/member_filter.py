@@ -16,7 +16,8 @@ from ..ensemble.comparison import Stage
 from ..ensemble.settings import picked
 from ..ensemble.workers import checked_workers
 from ..errors import InputError, WorkerError
-from .connections import connections
+from ..inputs.fields.settings import FieldSettings
+from .connections import Connection, connections
 from .field_properties import ReadsFields
 from .members import Members, Moment, member_places, steps_of, timed_name
 from .ranks import Ranks
@@ -51,6 +52,7 @@ class MemberFilter(ReadsFields):
         self._port_types = port_types
         super().__init__(len(port_types), inputs)
         self.outlooks = [Outlook()] * inputs
+        self._outlooks: list[Stage[Outlook]] = [Stage() for _ in range(inputs)]
         self._members: list[Stage[Members]] = [Stage() for _ in range(inputs)]
 
     def members(self, ranks: Ranks, port: int = 0) -> Members:
@@ -119,29 +121,39 @@ class MemberFilter(ReadsFields):
         return [(one.version(), is_series or one.moment()) for one in connections(self, port)]
 
     def _outlook(self, port: int, ranks: Ranks) -> Outlook:
+        try:
+            settings = self.field_settings()
+        except InputError:  # like any fault of the input, it is told when the filter runs
+            return Outlook(has_fields=True)
         inputs = connections(self, port)
-        for connection in inputs:
-            connection.run(ranks)
-        series, firsts, places = steps_of(inputs), [], []
-        # A fault of the input is told when the filter runs.
-        with suppress(InputError, WorkerError), warnings.catch_warnings(), ranks.failing_together():
-            warnings.simplefilter("ignore")
-            firsts = [selected(steps[0].inputs, ranks) for steps in series]
-            places = [member_places(one, self.field_settings(), ranks) for one in firsts]
-        found = sorted(
-            ((place, steps) for held, steps in zip(places, series) for place in held),
-            key=lambda one: one[0].path,
-        )
         wanted = self.named.get("time_steps", "auto").replace("auto", self.automatic_steps)
-        is_series = any(one.times for one in inputs) and (
-            wanted == "members" or (wanted == "auto" and len(found) == 1)
+        key = [one.version() for one in inputs], settings, wanted
+        return ranks.together(
+            self._outlooks[port], key, lambda: _outlook(inputs, settings, wanted, ranks)
         )
-        names = []
-        for name, (_, steps) in zip(tree_names([place for place, _ in found]), found):
-            if is_series and len(steps) > 1:
-                names += [
-                    timed_name(name, time, len(found) == 1) for time in steps[0].inputs[0].times
-                ]
-            else:
-                names.append(name)
-        return Outlook(any(one.fields for one in firsts), is_series, tuple(names))
+
+
+def _outlook(
+    inputs: list[Connection], settings: FieldSettings, wanted: str, ranks: Ranks
+) -> Outlook:
+    for connection in inputs:
+        connection.run(ranks)
+    series, firsts, places = steps_of(inputs), [], []
+    with suppress(InputError, WorkerError), warnings.catch_warnings(), ranks.failing_together():
+        warnings.simplefilter("ignore")
+        firsts = [selected(steps[0].inputs, ranks) for steps in series]
+        places = [member_places(one, settings, ranks) for one in firsts]
+    found = sorted(
+        ((place, steps) for held, steps in zip(places, series) for place in held),
+        key=lambda one: one[0].path,
+    )
+    is_series = any(one.times for one in inputs) and (
+        wanted == "members" or (wanted == "auto" and len(found) == 1)
+    )
+    names = []
+    for name, (_, steps) in zip(tree_names([place for place, _ in found]), found):
+        if is_series and len(steps) > 1:
+            names += [timed_name(name, time, len(found) == 1) for time in steps[0].inputs[0].times]
+        else:
+            names.append(name)
+    return Outlook(any(one.fields for one in firsts), is_series, tuple(names))

@@ -12,23 +12,24 @@ from ..datasets.text import text
 WHY_EMPTY = "WhyEmpty"
 
 _VERBS = (
-    "Add|Apply|Change|Choose|Compare|Compute|Connect|Convert|Extract|Find|Give|Install|Lower|Name|"
-    "Raise|Remove|Save|Select|Set|Smooth|Take|Turn|Use"
+    "Add|Allow|Apply|Ask|Change|Check|Choose|Compare|Compute|Connect|Convert|Extract|Find|Give|"
+    "Install|Leave|Lower|Mend|Mesh|Name|Normalize|Raise|Remove|Replace|Save|See|Select|Set|Smooth|"
+    "Take|Turn|Use"
 )
-#: From the first sentence or clause that is an order, to the end. Quoted names are passed over.
-_REMEDY = re.compile(
-    rf"(?P<problem>(?:(?<!\w)'[^'\n]*'(?!\w)|[^\n])+?)"
-    rf"(?:\. (?P<sentence>(?:{_VERBS}) [^\n]*)|[:;] (?P<clause>(?:{_VERBS.lower()}) [^\n]*))"
+_ORDER = rf"(?:{_VERBS}|If|To) "
+#: A quoted name, which is passed over, or the stop before a sentence or a clause that is an order.
+_BEFORE_REMEDY = re.compile(
+    rf"(?<!\w)'[^']*'(?!\w)|(\. (?={_ORDER})|[:;] (?=(?:{_VERBS.lower()}) ))"
 )
 
 
 def remedy_first(message: str) -> str:
     """Output Messages shows only the first 80 letters or so, until a message is unfolded."""
-    found = _REMEDY.fullmatch(message)
-    if not found:
+    stop = next((one for one in _BEFORE_REMEDY.finditer(message) if one[1]), None)
+    if stop is None or "\n" in message or re.match(_ORDER, message):
         return message
-    remedy = found["sentence"] or found["clause"]
-    return f"{remedy[0].upper()}{remedy[1:]} {found['problem']}."
+    problem, remedy = message[: stop.start()], message[stop.end() :]
+    return f"{remedy[0].upper()}{remedy[1:]} {problem}."
 
 
 def signed(message: object, label: str) -> str:

@@ -96,7 +96,10 @@ def _attach_segmentations(segmentations: list[Segmentation], trees: list[Arcs]) 
             if narrower := likely & alike:
                 likely, has_sign = narrower, True
         if not likely or not (has_sign or len(segmentations) == len(trees)):
-            warn(f"{part.place.label} is the Segmentation of none of the trees, and is left out.")
+            warn(
+                f"{part.place.label} is the Segmentation of none of the trees, and is left out. "
+                "Connect its Skeleton Arcs too."
+            )
             continue
         owner = trees[min(likely)]
         free.remove(min(likely))

@@ -43,7 +43,7 @@ def common_type(trees: Sequence[Arcs], wanted: str) -> str:
     if contour:
         warn(
             f"{several(contour)}: a contour tree, of which the {wanted} tree is used. "
-            f"The tree type (TreeType) can select its {other} tree.",
+            f"Set the tree type (TreeType) to {other} for the other one.",
             MergeTreeNotice,
         )
     return wanted
