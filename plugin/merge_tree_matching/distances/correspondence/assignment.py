@@ -9,7 +9,7 @@ from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import connected_components, min_weight_full_bipartite_matching
 
 from ...pulse import pulse
-from ...tree.branches import Ints
+from ...tree.branches import Floats, Ints
 from ..interleaving.leaf_matching import LeafPairs
 from .nearness import Links
 
@@ -17,6 +17,9 @@ from .nearness import Links
 _LOT = 2000
 #: Up to so many links, a full table is solved before a sparse one is even built.
 _DENSE = 300
+#: A link that outscores its best rivals at both ends together is in every optimum. So many rounds
+#: of taking these leave little to the solver.
+_ROUNDS = 5
 #: Scores are rounded up to whole numbers of at most this size, whose sums are free of rounding.
 _GRAIN = 2.0**40
 
@@ -29,10 +32,26 @@ def assigned(links: Links) -> LeafPairs:
     """The one-to-one pairs of the highest total score, the best pair first."""
     links = by_score(links)
     chosen = np.zeros(len(links.scores), dtype=bool)
-    for lot in _lots(links):
+    left = np.arange(len(chosen))
+    for _ in range(_ROUNDS if len(left) > _LOT else 0):
+        leaves, partners, scores = links.where(left)
+        sure = scores > _best_rival(leaves, scores) + _best_rival(partners, scores)
+        chosen[left[sure]] = True
+        left = left[~(np.isin(leaves, leaves[sure]) | np.isin(partners, partners[sure]))]
+    for lot in _lots(links.where(left)):
         pulse()
-        chosen[lot] = _optimal(links.where(lot))
+        chosen[left[lot]] = _optimal(links.where(left[lot]))
     return dict(zip(links.leaves[chosen].tolist(), links.partners[chosen].tolist()))
+
+
+def _best_rival(ends: Ints, scores: Floats) -> Floats:
+    """For links by falling score, the best score of another link with the same end, or 0."""
+    order = ends.argsort(kind="stable")
+    starts = np.diff(ends[order], prepend=-1) != 0
+    ranked, rivals = scores[order], np.empty(len(scores))
+    second = np.where(np.roll(starts, -1), 0, np.roll(ranked, -1))
+    rivals[order] = np.where(starts, second, ranked[starts][starts.cumsum() - 1])
+    return rivals
 
 
 def _lots(links: Links) -> list[Ints]:
