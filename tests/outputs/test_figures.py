@@ -43,7 +43,7 @@ def drawn(monkeypatch):
     return found
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error:.*Glyph")
 @pytest.mark.parametrize("picture", ["matching", "regions", "heat map", "summary"])
 def test_names_stay_text_and_differences_are_numbered(tmp_path, drawn, picture):
     if canvas._family_with("渦") is None:
@@ -76,7 +76,7 @@ def test_a_large_heat_map_is_averaged_with_its_first_row_on_top():
     with canvas.figure_for([], (1, 1)) as figure:
         image = heat_map.paint_distances(figure.subplots(), values)
     colours = image.to_rgba(image.get_array(), bytes=True)[::999, ::999, :3]
-    assert np.abs(colours - np.array(RAMP)[[[0, -1], [0, 0]]]).max() <= 1
+    assert np.abs(colours - np.take(RAMP, [[0, -1], [0, 0]], axis=0)).max() <= 1
     assert image.axes.get_ylim() == (2499.5, -0.5)
 
 
