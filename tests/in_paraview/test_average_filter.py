@@ -7,7 +7,7 @@ from merge_tree_matching import average, distance, read_field_trees
 from support import DATA, SAMPLES, close
 
 RUNS = sorted((SAMPLES / "runs").iterdir())
-PAIR = sorted((SAMPLES / "landscapes").iterdir())
+PAIR = sorted((SAMPLES / "landscapes").glob("*.vti"))
 
 
 def averages(runs, pair):

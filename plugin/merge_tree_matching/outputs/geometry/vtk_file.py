@@ -74,7 +74,8 @@ def _with_stand_in_names(given: Any) -> tuple[Any, dict[str, str]]:
     def stand_in(name: str | bytes | None) -> str | None:
         if name is None or (isinstance(name, str) and re.fullmatch(r"[\w .:-]*", name)):
             return name
-        names[made := f"name-{secrets.token_hex(12)}"] = _legal(name)
+        made = f"name-{secrets.token_hex(12)}"
+        names[made] = _legal(name)
         return made
 
     holders = ["Row"] if data.IsA("vtkTable") else ["Point", "Cell"]
