@@ -11,9 +11,11 @@ import track_stories
 from merge_tree_matching import (
     InputError,
     MergeTreeWarning,
+    read_trees,
     track,
     tracks_to_vtk,
     tree_from_field,
+    write_trees,
 )
 from merge_tree_matching.datasets.arrays import cell_points, coordinates, numbers
 from merge_tree_matching.distances.correspondence.assignment import assigned
@@ -121,10 +123,12 @@ def test_features_are_followed_as_well_as_extrema_and_no_passer_by_merges(kind):
     assert (tracks.events()["OtherTrack"] < 0).all()
 
 
-def test_a_track_crosses_a_seam_and_its_line_breaks_there():
+@pytest.mark.parametrize("stored", ["trees.npz", "trees.vtm"])
+def test_a_stored_track_crosses_a_seam_and_its_line_breaks_there(stored, tmp_path):
     trees = series((np.arange(54, 66, 2), 1), (30, 0.5), periodic="x")
     kept = [pickle.loads(pickle.dumps(tree.normalized().simplified(0.1))) for tree in trees]
-    tracks = track(kept, 3)
+    write_trees(kept, tmp_path / stored)
+    tracks = track(read_trees(tmp_path / stored), 3)
     assert tracks.table()["PathLength"].tolist() == [10, 0]
     lines = tracks_to_vtk(tracks)
     ids, offsets = cell_points(lines.GetLines())

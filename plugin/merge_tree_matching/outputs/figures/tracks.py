@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 from scipy.sparse import csr_matrix
@@ -17,7 +18,7 @@ from ..drawing.flat_field import FlatField
 from ..drawing.style import widest_axes
 from ..drawing.track_colours import COLOURS, track_colours
 from ..drawing.track_paths import TrackPaths
-from .canvas import figure_for, png_bytes
+from .canvas import DPI, png_bytes, styled
 
 #: More tracks than this could not be told apart, so only the most persistent are drawn.
 _MOST = 60
@@ -37,7 +38,9 @@ def tracks_png(tracks: Tracks, field: FlatField | None = None, dpi: float | None
     box = field.box if field else np.array([nodes.min(axis=0), nodes.max(axis=0)])[:, shown]
     width, height = np.ptp(box, axis=0)
     is_flat = width > _LONG * height
-    with figure_for([], (11, 8) if is_flat else (13, 6.5)) as figure:
+    with styled([]):  # with fixed margins, as a layout engine would draw everything twice
+        figure = Figure((11, 8) if is_flat else (13, 6.5), dpi=DPI)
+        figure.subplots_adjust(0.07, 0.13, 0.98, 0.9, 0.17, 0.28)
         if is_flat:
             above, graph = figure.subplots(2, height_ratios=[max(2 * height / width, 0.15), 1])
         else:
@@ -48,13 +51,7 @@ def tracks_png(tracks: Tracks, field: FlatField | None = None, dpi: float | None
         )
         _draw_graph(graph, drawing, along)
         figure.suptitle(drawing.heading())
-        graph.legend(
-            handles=drawing.key(),
-            loc="upper right",
-            bbox_to_anchor=(1, -0.09),
-            ncol=7 if is_flat else 4,
-            frameon=False,
-        )
+        figure.legend(handles=drawing.key(), loc="lower center", ncol=6, frameon=False)
         return png_bytes(figure, dpi)
 
 
