@@ -3,7 +3,8 @@
   <Documentation short_help="Find the members that are most like each input."
     long_help="The K nearest members of each input, and its matching with one of them.">
     Finds the K nearest of each member of the Input: in the Reference and the Reference Store, or,
-    with neither, among the other members. They are those that the full matrix would give, but few
+    with neither, among the other members. To connect a Reference, right-click the filter and
+    choose Change Input. The neighbours are those that the full matrix would give, but few
     pairs are solved, so a million members are allowed. The outputs are the table of neighbours,
     the matching of one query with one of its neighbours, and that pair's differences.
   </Documentation>
@@ -25,7 +26,8 @@
     </Hints>
     <Documentation>
       A store of trees to search, as mtmd writes it. Its trees are numbered after those of the
-      Reference. This is far quicker than to open a large store and connect it.
+      Reference. To search open data instead, right-click the filter, choose Change Input, and set
+      the Reference.
     </Documentation>
   </StringVectorProperty>
 
@@ -88,6 +90,7 @@
     <View port="0" type="SpreadSheetView"/>
     <View port="1" type="MatchingRenderView"/>
     <View port="2" type="None"/>
+    <PipelineIcon port="0" name="SpreadSheetView"/>
     <PipelineIcon port="1" name="GEOMETRY"/>
     <PipelineIcon port="2" name="SpreadSheetView"/>
     <Representation port="1" view="MatchingRenderView" type="MatchingRepresentation"/>
