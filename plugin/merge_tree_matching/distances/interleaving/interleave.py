@@ -52,8 +52,8 @@ def interleave(sides: Sides, budget: Budget, cutoff: float) -> Interleaved:
             pairs = search.solve(lower, cutoff, budget.at_most(_STEPS))
             return Interleaved(lower, search.cost, search.cost, _closed(sides, pairs, search.cost))
         lower = search.cost
-    found = Probing(sides, lower, cutoff)
-    found.run(pairs, budget)
+    found = Probing(sides, lower, pairs, cutoff)
+    found.run(budget)
     return Interleaved(
         floor.value, found.lower, found.cost, _closed(sides, found.pairs, found.cost)
     )

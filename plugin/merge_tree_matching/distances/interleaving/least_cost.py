@@ -86,7 +86,8 @@ class Core:
         if last := math.nextafter(cost, math.inf) >= self.cost:
             cost = math.nextafter(self.cost, -math.inf)
         if self._problem is None or cost > self._problem.highest:
-            costs = self.lowest, min(max(self.lowest * _RANGE, cost), self.cost)
+            ahead = _RANGE if self._problem else 1  # the first probe is mostly the last
+            costs = self.lowest, min(max(self.lowest * ahead, cost), self.cost)
             self._problem = Problem(self._sides, self._leaves, costs, self._matching, budget)
         allowed = budget.share(7 / 8) if last else Budget(steps, budget)
         search = Search(self._problem, cost, self._blame, allowed)

@@ -2,23 +2,16 @@
 
 from __future__ import annotations
 
-import math
 from functools import cached_property
 
 import numpy as np
-from scipy.spatial import cKDTree
 
-from ...pulse import pulse
-from ...tree.branches import Branches, Floats, Ints
+from ...tree.branches import Floats, Ints
 from ..bottleneck.neighbours import Sides, diagram_distances
+from .shapes import by_shape, profiles
 
 #: For each side, a partner for each of its first leaves.
 Guesses = list[list[int]]
-
-#: A profile has at most so many sizes, each half the last.
-_SIZES = 16
-#: Subtrees shorter than this many times the cost come and go with the noise.
-_SHORTEST = 3
 
 
 class Likeness:
@@ -26,12 +19,11 @@ class Likeness:
 
     def __init__(self, sides: Sides, cost: float) -> None:
         self._sides, self._cost = sides, cost
-        self._big = [tree.count_big(cost) for tree in sides.trees]
 
     @cached_property
     def in_place(self) -> Guesses:
         """The nearest leaves in space. Empty if that is not known."""
-        return [side.in_same_place(count) for side, count in zip(self._sides, self._big)]
+        return [side.in_same_place(side.own.count_big(self._cost)) for side in self._sides]
 
     @cached_property
     def guesses(self) -> Guesses:
@@ -40,11 +32,8 @@ class Likeness:
             apart = diagram_distances(*self._sides.trees, slice(len(partners)), partners)
             if self._sides.reach or (apart <= self._cost).mean() > 1 / 2:
                 return self.in_place
-        guesses = []
-        for own, other, count in zip(self._profiles, self._profiles[::-1], self._big):
-            distinct, leaves = np.unique(other, axis=0, return_index=True)  # a k-d tree needs that
-            guesses.append(leaves[cKDTree(distinct).query(own[:count], p=np.inf)[1]].tolist())
-        return guesses
+        views = zip(self._sides, self._profiles, self._profiles[::-1])
+        return [by_shape(*view, self._cost) for view in views]
 
     def ranked(self, side: int, leaf: int, partners: Ints) -> Ints:
         """Some partners, the likeliest first."""
@@ -53,34 +42,4 @@ class Likeness:
 
     @cached_property
     def _profiles(self) -> list[Floats]:
-        largest = max(math.fsum(tree.half) for tree in self._sides.trees) / 2
-        sizes = largest / 2.0 ** np.arange(_SIZES)
-        return [
-            _profiles(tree, sizes[sizes >= _SHORTEST * self._cost]) for tree in self._sides.trees
-        ]
-
-
-def _profiles(tree: Branches, sizes: Floats) -> Floats:
-    """For each leaf: its height, and the saddles at which its subtree reaches some total lengths.
-
-    Noise moves these little, even where it changes the elders, and they tell apart the many leaves
-    that are alike in the diagram.
-    """
-    level, size = list(tree.leaf), [0.0] * tree.size
-    parent, lowest = list(range(2 * tree.size - 1)), list(range(tree.size))
-    for branch in tree.downward:
-        elder, saddle = tree.elder[branch], tree.saddle[branch]
-        one, other = lowest[branch], lowest[elder]
-        parent[one] = parent[other] = lowest[elder] = len(level)
-        size.append(size[one] + size[other] + (level[one] - saddle) + (level[other] - saddle))
-        level.append(saddle)
-    parents, nodes = np.array(parent), np.arange(len(parent))
-    level_below, size_below = np.array(level)[parents], np.array(size)[parents]
-    columns = [tree.leaf_array]
-    for wanted in sizes:
-        pulse()
-        last = np.where(size_below < wanted, parents, nodes)
-        while not np.array_equal(further := last[last], last):
-            last = further
-        columns.append(level_below[last[: tree.size]])
-    return np.column_stack(columns)
+        return profiles(self._sides, self._cost)

@@ -23,7 +23,7 @@ from .offers import PINNED, Offers
 
 # These were tuned on noisy copies of rough fields. None of them is critical.
 #: A leaf may evict so many pairs at once. More show that a whole subtree is at stake.
-_EVICTIONS = 6
+_EVICTIONS = 20
 #: A leaf is stuck after so many tries, and takes those with one less into the core.
 _TRIES = 4
 #: Of the leaves that a core's solution leaves loose, the most persistent so many are examined.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import cached_property
 
 from ..bottleneck.neighbours import Sides
 from ..budget import Beyond, Budget
@@ -10,16 +11,20 @@ from .guessed import agreeing, by_persistence, cheapest_prefix
 from .leaf_matching import Leaf, LeafMatching, LeafPairs, big_leaves, interleaving_cost, inverse
 from .least_cost import FEW_LEAVES, Core
 from .likeness import Likeness
-from .placing import Hints, Placing, Stuck
+from .placing import Placing, Stuck
 
-#: The steps for one loose leaf. Only the probe that can end the search may take more.
-_PATIENCE = 10_000
+#: The steps for one loose leaf in the first round, and more for each leaf of the two trees.
+_PATIENCE, _PATIENCE_A_LEAF = 10_000, 1
+#: A probe that can end the search has so many times the patience. So has each round the last's.
+_AT_LAST, _NEXT_ROUND = 8, 4
 #: Without a proof, the cost rises by this share at first, and each time by a fifth more.
 _FIRST_RISE, _HASTE = 0.06, 1.2
 
 
 class Probing:
-    def __init__(self, sides: Sides, lower: float, cutoff: float) -> None:
+    """Starts from the bottleneck distance or more, and the pairs of that distance."""
+
+    def __init__(self, sides: Sides, lower: float, pairs: LeafPairs, cutoff: float) -> None:
         self._sides, self._cutoff = sides, cutoff
         #: No matching is valid below this cost.
         self.lower = lower
@@ -27,69 +32,76 @@ class Probing:
         self.pairs: LeafPairs = {0: 0}
         self.cost = math.inf
         self._likeness = Likeness(sides, lower)
+        self._in_diagram = pairs, inverse(pairs)
         self._stuck: dict[Leaf, Stuck] = {}
 
-    def run(self, bottleneck_pairs: LeafPairs, budget: Budget) -> None:
+    def run(self, budget: Budget) -> None:
         """Afterwards `lower` equals `cost`, unless the steps ran out."""
-        sides = self._sides
-        if len(leaves := big_leaves(*sides.trees, self.lower)) <= FEW_LEAVES:
-            core = Core(sides, leaves, LeafMatching(*sides.trees, self.lower, {0: 0}), self.lower)
+        trees = self._sides.trees
+        if len(leaves := big_leaves(*trees, self.lower)) <= FEW_LEAVES:
+            core = Core(self._sides, leaves, LeafMatching(*trees, self.lower, {0: 0}), self.lower)
             core.solve(budget)
             self.lower = core.lowest
             if core.found:
                 self.cost, self.pairs = core.cost, core.pairs
+        # Each round starts afresh, since what fits at a high cost may block the way to a low one.
+        patience = _PATIENCE + _PATIENCE_A_LEAF * sum(tree.size for tree in trees)
+        while self.lower < self.cost:
+            self._rise(budget.share(1 / 2), patience)
+            self._descend(budget, patience)
+            if budget.left <= 0:
                 return
-        self._rise([bottleneck_pairs, inverse(bottleneck_pairs)], budget.share(1 / 2))
-        self._descend(budget)
+            patience *= _NEXT_ROUND
 
-    def _rise(self, hints: Hints, budget: Budget) -> None:
-        """Find any matching. The pairs placed at one cost stay valid at the next."""
-        sides, guesses = self._sides, self._likeness.guesses
-        target, rise = self.lower, _FIRST_RISE
-        pairs = agreeing(sides, by_persistence(sides, guesses), target)
+    def _rise(self, budget: Budget, patience: int) -> None:
+        """Look for a better matching. The pairs placed at one cost stay valid at the next."""
+        sides, target, rise = self._sides, self.lower, _FIRST_RISE
+        pairs = agreeing(sides, by_persistence(sides, self._likeness.guesses), target)
         while target < self.cost:
-            placing = Placing(sides, self._likeness, target, pairs)
-            placing.try_hints(guesses)
-            placing.try_hints(hints)
-            if (stuck := self._probe(placing, target, budget, _PATIENCE)) is None:
-                return
-            pairs = placing.pairs
-            if stuck.is_solved:
+            pairs, stuck = self._probe(target, pairs, budget, patience)
+            if stuck and stuck.is_solved:
                 target = self.lower
-                continue
-            if self.cost == math.inf:
-                in_place = by_persistence(sides, self._likeness.in_place)
-                self.cost, self.pairs = cheapest_prefix(sides, in_place)
-            target = max(self.lower, target * (1 + rise), self.cost / 1024, math.ulp(0))
-            rise *= _HASTE
+            elif stuck:
+                if self._in_place[0] < self.cost:
+                    self.cost, self.pairs = self._in_place
+                target = max(self.lower, target * (1 + rise), self.cost / 1024, math.ulp(0))
+                rise *= _HASTE
 
-    def _descend(self, budget: Budget) -> None:
+    @cached_property
+    def _in_place(self) -> tuple[float, LeafPairs]:
+        """The result is never worse than this, which is at most L-infinity if the peaks stay."""
+        return cheapest_prefix(self._sides, by_persistence(self._sides, self._likeness.in_place))
+
+    def _descend(self, budget: Budget, patience: int) -> None:
         """Only a probe just below the best cost can end the search. Strides save many of them."""
         stride, share = 0.0, 0.5
         while self.lower < self.cost and budget.left > 0:
             below = math.nextafter(self.cost, 0)
             target = max(self.lower, min(below, self.cost - stride * (self.cost - self.lower)))
             pairs = agreeing(self._sides, self.pairs.items(), target)
-            placing = Placing(self._sides, self._likeness, target, pairs)
-            stuck = self._probe(placing, target, budget, _PATIENCE if stride else math.inf)
+            _, stuck = self._probe(target, pairs, budget, patience * (1 if stride else _AT_LAST))
             if stuck is None:
                 stride = share = min(1, 2 * share) if stride else share
             elif stuck.is_solved:
                 stride = 1
             elif stride:
-                stride, share = 0, share / 2
+                stride, share = 0, share / 4
             else:
                 return
 
     def _probe(
-        self, placing: Placing, cost: float, budget: Budget, patience: float
-    ) -> Stuck | None:
-        if stuck := placing.complete(budget, patience, self._stuck):
+        self, cost: float, pairs: LeafPairs, budget: Budget, patience: int
+    ) -> tuple[LeafPairs, Stuck | None]:
+        """Try to complete some pairs. Returns how far that got."""
+        placing = Placing(self._sides, self._likeness, cost, pairs)
+        placing.try_hints(self._likeness.guesses)
+        placing.try_hints(self._in_diagram)
+        stuck, pairs = placing.complete(budget, patience, self._stuck), placing.pairs
+        if stuck:
             self._stuck[stuck.leaf] = stuck
             self.lower = max(self.lower, stuck.lower)
             Beyond.check(self.lower, self._cutoff)
         else:
-            self.pairs = placing.pairs
-            is_least = cost == self.lower
-            self.cost = cost if is_least else interleaving_cost(*self._sides.trees, self.pairs)
-        return stuck
+            self.pairs = pairs
+            self.cost = cost if cost == self.lower else interleaving_cost(*self._sides.trees, pairs)
+        return pairs, stuck
