@@ -41,7 +41,7 @@ class Offers:
         harm = np.zeros(len(partners), dtype=np.int64)
         for order_side, order in enumerate(self._matching.orders):
             is_own = order_side == side
-            places = own.position_array[[[leaf]]] if is_own else other.position_array[column]
+            places = np.array([[own.position[leaf]]]) if is_own else other.position_array[column]
             index = np.asarray(order.positions).searchsorted(places) + _OFFSETS
             ends = [
                 np.asarray(end).take(index, mode="clip") for end in (order.leaves, order.partners)
