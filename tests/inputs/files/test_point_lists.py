@@ -134,5 +134,8 @@ def test_a_bad_list(content, words):
 def test_bare_points_and_grids_in_plain_text():
     np.savetxt("a.xyz", [(east, north, FIELD[y, x]) for east, north, y, x in SITES])
     np.savetxt("a.txt", FIELD, header="made by hand")
-    for path in "a.xyz", "a.txt":
+    np.savetxt("fort.21", FIELD)
+    for path in "a.xyz", "a.txt", "fort.21":
         assert_holds(path, [FIELD])
+    np.savetxt("a.csv", np.c_[:9, FIELD[0]], delimiter=",", header="x,y", comments="")
+    assert_holds("a.csv", FIELD[:1])

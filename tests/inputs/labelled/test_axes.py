@@ -154,6 +154,8 @@ def test_an_empty_step_is_left_out():
     for given in data, saved(data):
         _, said = assert_holds(given, STEPS[::2], "a c")
         assert "step 1 'b': the step has no values, and is left out" in said
+    unwritten = saved(data.fillna(netCDF4.default_fillvals["f8"]))
+    assert_holds(unwritten, STEPS[::2], "a c")
     with pytest.raises(InputError, match="no step has any values"):
         read(saved(data * np.nan))
 

@@ -91,8 +91,8 @@ def fills_from(
             break
     if not parts and plateaus:  # a field of two values holds no fill value
         low, high = min(plateaus), max(plateaus)
-    elif not parts and outer:
-        low = high = min(outer, key=abs)
+    elif not parts:  # a step that was never written
+        low = high = 0
     if len(plateaus) == 2:  # one of them at most stands apart, and the other is data
         plateaus.sort(key=lambda value: max(low - value, value - high))
         near = plateaus.pop(0)
@@ -104,7 +104,7 @@ def fills_from(
         if is_apart and gap > _FAR * (high - low):
             fills.append(value)
             text = f"is taken for a fill value, and left out. To keep it, use {_KEEP}."
-        elif value in outer and (not parts or (is_apart and gap > _SUSPECT * (high - low))):
+        elif is_apart and gap > _SUSPECT * (high - low):
             text = "may be a fill value, but is kept. If it is one, give it as the fill value."
         else:
             continue

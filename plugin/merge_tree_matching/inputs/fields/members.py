@@ -190,5 +190,6 @@ def _field_place(block: Survey) -> Place:
 
 
 def _outer(place: Place, depth: int) -> Place:
-    label = ", block ".join(place.label.split(", block ")[:depth])
+    blocks = max(depth - place.label.count(", step "), 1)
+    label = ", block ".join(place.label.split(", block ")[:blocks])
     return Place(place.path[:depth], label, place.names[:depth])

@@ -30,6 +30,8 @@ class Entry(NamedTuple):
     is_from_cinema: bool = False
     #: How it is understood, if its file has labelled arrays.
     account: Account | None = None
+    #: Whether it stands for a file whose members will be known once it is read.
+    is_unlisted: bool = False
 
     @property
     def path(self) -> Path:
@@ -65,8 +67,10 @@ def _whole(entry: Entry, settings: FieldSettings) -> list[Entry]:
 class Format(NamedTuple):
     #: Gives an `ArrayField` or a VTK dataset.
     read: Callable[[Entry, FieldSettings, list[Note]], Any]
-    #: The members of a file that can be read one at a time, known without reading them.
+    #: The members of a file, which can be read one at a time.
     members: Callable[[Entry, FieldSettings], list[Entry]] = _whole
+    #: Whether it takes reading the file to know them.
+    is_read_whole: bool = False
 
 
 def label_of(path: Path) -> str:

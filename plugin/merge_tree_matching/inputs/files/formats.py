@@ -24,25 +24,28 @@ def _family(endings: str, form: Format) -> dict[str, Format]:
 
 
 OF_VTK = vtk.FORMATS | solvers.VTKHDF
-_TABLE = labelled(open_table)
+_TABLE = labelled(open_table, is_read_whole=True)
 #: Of a folder, only the first family that it holds is read: the rest are plots, logs and results.
 _DATA = [
     OF_VTK,
     _family(".nc .nc4 .cdf .netcdf", labelled(open_netcdf)),
-    {".npy": NPY, ".npz": labelled(open_npz)},
+    {".npy": NPY, ".npz": labelled(open_npz, is_read_whole=True)},
     _family(".h5 .hdf5 .he5", labelled(open_hdf5)),
     _family(".tif .tiff .btf", labelled(open_tiff)),
     solvers.SOLVERS,
     _family(".zarr", labelled(open_zarr)),
     _family(".grib .grib2 .grb .grb2", labelled(open_grib)),
     _family(".nii .nii.gz", labelled(open_nifti))
-    | _family(".nrrd .nhdr", labelled(open_nrrd))
+    | _family(".nrrd .nhdr", labelled(open_nrrd, is_read_whole=True))
     | solvers.META_IMAGE,
-    _family(".mat", labelled(open_matlab)),
-    _family(".asc", labelled(open_esri)),
+    _family(".mat", labelled(open_matlab, is_read_whole=True)),
+    _family(".asc", labelled(open_esri, is_read_whole=True)),
 ]
 #: Either may be the data, with the other for its plots or its table. The more numerous is read.
-_DATA_OR_NOT = [_family(".csv .tsv", _TABLE), _family(".png .jpg .jpeg", labelled(open_photo))]
+_DATA_OR_NOT = [
+    _family(".csv .tsv", _TABLE),
+    _family(".png .jpg .jpeg", labelled(open_photo, is_read_whole=True)),
+]
 #: In a folder with anything else, these are remarks.
 PLAIN_TEXT = _family(".txt .dat .xyz", _TABLE)
 _FORMATS = {
@@ -93,7 +96,9 @@ def kind_of(path: Path) -> str:
     found = next((one for one, form in _STARTS.items() if re.match(form, start, re.DOTALL)), "")
     if found == ".h5":
         return _kind_of_hdf5(path, own)
-    return found or (".txt" if own == ".asc" else own or vtk.ending_by_content(start))
+    found = found or (".txt" if own == ".asc" else own or vtk.ending_by_content(start))
+    is_text = b"\0" not in start and b"\n" in start
+    return found or ".txt" * (is_text and 3 * len(re.findall(rb"\d", start)) > len(start))
 
 
 def _kind_of_hdf5(path: Path, own: str) -> str:

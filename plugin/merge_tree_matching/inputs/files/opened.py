@@ -21,8 +21,8 @@ Opener = Callable[[Path, FieldSettings], Any]
 _open: list[tuple[object, Any, Labelled]] = []
 
 
-def labelled(opener: Opener) -> Format:
-    return Format(partial(_read, opener), partial(_members, opener))
+def labelled(opener: Opener, is_read_whole: bool = False) -> Format:
+    return Format(partial(_read, opener), partial(_members, opener), is_read_whole)
 
 
 def close_file() -> None:

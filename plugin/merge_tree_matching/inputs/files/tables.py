@@ -49,6 +49,8 @@ def open_table(path: Path, settings: FieldSettings) -> Any:
     found = {**words, **dict(zip(numeric, values.T))}
     columns = {names[at]: found[at][filled] for at in sorted(found) if not headings or headings[at]}
     planes = planes_in([names[at] for at in numeric]) if headings else []
+    if len(numeric) == 2 and planes and not words:  # y is a function of x
+        planes = [planes[0][:1]]
     axes = [] if any(len(plane) > 1 for plane in planes) else lattice_in(columns)
     if axes and (headings or len(numeric) <= len(axes) + _MOST_FIELDS):
         notes.append(notice(label, "its rows are taken for points, their coordinates first."))
@@ -144,7 +146,8 @@ def _count_numbers(cells: list[str]) -> int:
 
 
 def _names_a_plane(cells: list[str]) -> bool:
-    return any(len(plane) > 1 for plane in planes_in([cell for cell in cells if _is_word(cell)]))
+    words = [cell for cell in cells if cell[:1].isalpha()]
+    return any(len(plane) > 1 for plane in planes_in(words))
 
 
 def _values(rows: list[Row], delimiter: str, label: str) -> Floats:

@@ -25,7 +25,7 @@ from ..fields.sweeper import Outcome, Sweeper
 from ..labelled.dataset import TIME, check_axes_are_known, left_out
 from .collections import entries_in
 from .entry import Entry, label_of
-from .formats import OF_VTK
+from .formats import OF_VTK, format_of
 from .opened import close_file
 from .sources import members_in, placed, read_sources, source_of
 from .tree_store import is_store, read_store
@@ -64,6 +64,7 @@ def read_field_trees(
 class _Content(NamedTuple):
     """What is kept of an entry."""
 
+    entry: Entry
     parts: list[Part]
     outcomes: list[Outcome]
     notes: list[Note]
@@ -140,23 +141,46 @@ def read_members(
     stores = {entry.place.path: entry for entry in entries if is_store(entry.path)}
     found = [one for entry in stores.values() for one in _stored(entry, tree_type, expected)]
     try:
-        others = (entry for entry in entries if entry.place.path not in stores)
-        entries = [member for entry in others for member in _members(entry, settings, expected)]
+        others = [entry for entry in entries if entry.place.path not in stores]
+        is_alone = len(others) == 1
+        entries = [one for entry in others for one in _members(entry, settings, expected, is_alone)]
         _check_count(entries, settings, expected, check_count)
-        check_axes_are_known((entry.account for entry in entries if entry.account), settings)
-        read = partial(_read, settings=settings, expected=expected)
+        if not any(entry.is_unlisted for entry in entries):
+            _check_axes(entries, settings)
+        read = partial(_read_each, settings=settings, expected=expected)
         if len(entries) == 1:  # it may hold many fields, or many slabs
             read = partial(read, workers=workers, progress=progress, executor=executor)
             workers, progress, executor = 1, None, None
-        with closing(share_out(read, entries, workers, executor)) as contents:
-            found += _gathered(entries, contents, settings, tree_type, progress, check_count)
+        contents: list[_Content] = []
+        count, defaults = len(found), Defaults()
+        with closing(share_out(read, entries, workers, executor)) as results:
+            for at, own in results:
+                contents += own
+                for content in own:
+                    _admit(content, defaults, settings)
+                count += sum(len(one.outcomes) + sum(map(_is_tree, one.parts)) for one in own)
+                check_count(count)
+                if progress and any(one.outcomes for one in own):
+                    progress(at + 1, len(entries))
     finally:
         close_file()
-    check_count(len(found))
+    check_count(count)
+    _check_axes(entries := [content.entry for content in contents], settings)
+    found += _gathered(contents, settings, tree_type)
     found.sort(key=lambda one: one.number)
     for one, name in zip(found, unique([one.tree.name for one in found])):
         one.tree.name = name
     return Members(settings, entries, found)
+
+
+def _check_axes(entries: list[Entry], settings: FieldSettings) -> None:
+    check_axes_are_known((entry.account for entry in entries if entry.account), settings)
+
+
+def _is_tree(part: Part) -> bool:
+    from ..ttk.recognition import Arcs
+
+    return isinstance(part, Arcs)
 
 
 def _stored(entry: Entry, tree_type: str, expected: str) -> list[_Found]:
@@ -168,31 +192,16 @@ def _stored(entry: Entry, tree_type: str, expected: str) -> list[_Found]:
     return [_Found(entry.place.path[0], tree, None) for tree in trees]
 
 
-def _gathered(
-    entries: list[Entry],
-    contents: Iterable[tuple[int, _Content]],
-    settings: FieldSettings,
-    tree_type: str,
-    progress: Progress | None,
-    check_count: Callable[[int], None],
-) -> list[_Found]:
-    parts: list[Part] = []
-    fields: list[tuple[Outcome, tuple[Entry, int]]] = []
-    notes: list[Note] = []
-    defaults, arcs = Defaults(), 0
-    for at, content in contents:
-        parts += content.parts
-        notes += content.notes
-        for number, outcome in enumerate(content.outcomes):
-            choice = _choice(entries[at], outcome, settings)
-            defaults.admit(outcome.member.place.label, choice, notes)
-            fields.append((outcome, (entries[at], number)))
-        arcs += sum(hasattr(part, "edges") for part in content.parts)
-        check_count(len(fields) + arcs)
-        if progress and fields:
-            progress(at + 1, len(entries))
-    if entries and not fields and not parts:
-        raise InputError(f"{entries[0].path}: no step has any values. Choose another array.")
+def _gathered(contents: list[_Content], settings: FieldSettings, tree_type: str) -> list[_Found]:
+    parts = [part for content in contents for part in content.parts]
+    notes = [note for content in contents for note in content.notes]
+    fields = [
+        (outcome, (content.entry, number))
+        for content in contents
+        for number, outcome in enumerate(content.outcomes)
+    ]
+    if contents and not fields and not parts:
+        raise InputError(f"{contents[0].entry.path}: no step has any values. Choose another array.")
     report(notes + notes_on_tiling([outcome.member for outcome, _ in fields], settings))
     found, places = [], [outcome.member.place for outcome, _ in fields]
     for (outcome, origin), place, name in zip(fields, places, tree_names(places)):
@@ -208,16 +217,20 @@ def _gathered(
     return found
 
 
-def _choice(entry: Entry, outcome: Outcome, settings: FieldSettings) -> Choice:
+def _admit(content: _Content, defaults: Defaults, settings: FieldSettings) -> None:
     """A labelled file's array is chosen before it is read, and by default only if it is alone."""
-    if entry.account is None:
-        return outcome.member.choice
-    name = entry.account.array
-    is_default = not (settings.arrays or settings.all_arrays or name == UNNAMED)
-    return Choice(name, False, (name,) * is_default)
+    account = content.entry.account
+    for member in (outcome.member for outcome in content.outcomes):
+        choice = member.choice
+        if account is not None:
+            is_default = not (settings.arrays or settings.all_arrays or account.array == UNNAMED)
+            choice = Choice(account.array, False, (account.array,) * is_default)
+        defaults.admit(member.place.label, choice, content.notes)
 
 
-def _members(entry: Entry, settings: FieldSettings, expected: str) -> list[Entry]:
+def _members(entry: Entry, settings: FieldSettings, expected: str, is_alone: bool) -> list[Entry]:
+    if not is_alone and len(entry.files) == 1 and format_of(entry.path).is_read_whole:
+        return [entry._replace(is_unlisted=True)]
     if expected != "trees" and settings.blocks != "pieces" and len(entry.files) == 1:
         blocks = blocks_in(entry)
         if len(blocks) >= _MANY_BLOCKS and _peek(blocks[0], settings, expected) is None:
@@ -234,7 +247,7 @@ def _check_count(
     starts = range(0, len(entries) - 2, len(entries) // 7)
     sample = (entry for start in starts for entry in entries[start : start + 3])
     parts = (part for entry in sample for part in _peek(entry, settings, expected) or [])
-    if all(hasattr(part, "edges") for part in parts):
+    if all(map(_is_tree, parts)):
         check(len(entries))
 
 
@@ -263,6 +276,11 @@ def _tree_parts(source: Source, settings: FieldSettings, expected: str) -> list[
     return None if is_asked and all(isinstance(part, Segmentation) for part in parts) else parts
 
 
+def _read_each(entry: Entry, settings: FieldSettings, **others: Any) -> list[_Content]:
+    members = members_in(entry, settings) if entry.is_unlisted else [entry]
+    return [_read(member, settings, **others) for member in members]
+
+
 def _read(entry: Entry, settings: FieldSettings, expected: str, **sharing: Any) -> _Content:
     sweeper = Sweeper(settings, **sharing)
     try:
@@ -276,8 +294,10 @@ def _read(entry: Entry, settings: FieldSettings, expected: str, **sharing: Any) 
         is_step = len(entry.place.path) > 1 + settings.arrays_are_members or TIME in entry.columns
         if not is_step or (entry.account is None and not entry.layer):
             raise
-        return _Content([], [], [left_out(entry.label)])
+        return _Content(entry, [], [], [left_out(entry.label)])
     holders: list[Any] = parts or [outcome.tree for outcome in outcomes]
     for holder in holders:
         holder.field_data = {**holder.field_data, **entry.columns}
-    return _Content(parts or [], [one._replace(datasets=[]) for one in outcomes], sweeper.notes)
+    return _Content(
+        entry, parts or [], [one._replace(datasets=[]) for one in outcomes], sweeper.notes
+    )

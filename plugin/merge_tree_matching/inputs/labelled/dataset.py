@@ -233,7 +233,7 @@ class Labelled:
         counted += [_listed(layout.members, " and ")] * bool(layout.members)
         said += f", with a member for each {' and '.join(counted)}" * bool(counted)
         axes = [*layout.of_field, *layout.members, *layout.fixed]
-        names = [*sizes, *(axis.coordinate or axis.dim for axis in axes)]
+        names = [one for axis in axes for one in axis.names]
         names += self._catalogue.single_coordinates(name)
         return Account(array, f"{said}.", frozenset(map(roles.base, names)))
 

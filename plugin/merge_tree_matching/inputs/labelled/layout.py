@@ -21,6 +21,7 @@ from .roles import (
     Z,
     base,
     role_of,
+    words,
 )
 from .topology import Topology
 
@@ -42,13 +43,19 @@ class Axis(NamedTuple):
     def name(self) -> str:
         return base(self.dim)
 
+    @property
+    def names(self) -> list[str]:
+        """Microscopists say C and T."""
+        short = [self.name[0]] * (self.name in ("channel", "time"))
+        return [self.name, base(self.coordinate or self.dim), *short]
+
     def labels(self, catalogue: Catalogue, size: int) -> Labels:
         if self.coordinate is None:
             return Labels(list(range(size)))
         return labels_of(catalogue[self.coordinate])
 
     def is_called(self, name: str) -> bool:
-        return name.lower() in (self.name.lower(), base(self.coordinate or self.dim).lower())
+        return name.lower() in map(str.lower, self.names)
 
 
 class Layout(NamedTuple):
@@ -80,11 +87,13 @@ def axes_of(catalogue: Catalogue, name: str, meshes: Sequence[Topology]) -> list
         roles: dict[str, str] = {}
         for one in along:
             roles.setdefault(role_of(one, catalogue[one]), one)
+        if role == UNKNOWN and dim == variable.dims[-1] and _is_unstructured(variable):
+            role = POINTS
         if any(mesh.lists(dim, size) for mesh in meshes):
             role = MESH
         elif role in (UNKNOWN, ANONYMOUS, SPACE, POINTS):
             telling = [one for one in roles if one in (X, Y, Z, TIME, MEMBER)]
-            if X in roles and Y in roles:
+            if (X in roles and Y in roles) or (own and words(catalogue[own], "compress")):
                 role = POINTS
             elif telling and role != ANONYMOUS and (role != POINTS or telling[0] in (X, Y)):
                 role, own = telling[0], roles[telling[0]]
@@ -121,6 +130,11 @@ def layout_of(
     members = [axis for axis in free if axis.role in (TIME, MEMBER)][: len(free) - 1]
     space = _in_order([axis for axis in free if axis not in members], name, settings, label)
     return Layout(space, members, [axis for axis in axes if axis.dim in fixed], components)
+
+
+def _is_unstructured(variable: Any) -> bool:
+    said = (words(variable, key) for key in ("CDI_grid_type", "grid_type", "location"))
+    return bool({"unstructured", "node", "face", "edge"}.intersection(said))
 
 
 def _words_along(catalogue: Catalogue, along: Sequence[str]) -> str | None:

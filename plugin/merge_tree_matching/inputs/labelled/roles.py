@@ -38,12 +38,13 @@ _NAMES = [
         r"(.* )?(n?members?|mem|reali[sz]ations?|n?ens|ensembles?|models?|runs?|scenarios?|"
         r"experiments?|exp|simulations?|leads?|forecasts?|init|dates?|seasons?|years?|months?|"
         r"days?|dayofyear|doy|weeks?|hours?|epochs?|cycles?|iter(ation)?s?|snapshots?|trials?|"
-        r"replicates?|variant|perturbations?|gcm|rcm)( .*)?|"
+        r"replicates?|variant|perturbations?|gcm|rcm|expt|ensmem|ssp|rcp|decades?|horizon)( .*)?|"
         r"number|samples?|records?|rec|cases?|source( id)?|expver|fhr",
     ),
     (
         POINTS,
-        r"ncol|values|rgrid|(.* )?n? ?(cells?|nodes?|nod|faces?|edges?|vert(ex|ices)|ele|elems?|"
+        r"ncol|values|npts|npoin|(r|lnd)grid|grid size|(land|grid)points?|"
+        r"(.* )?n? ?(cells?|nodes?|nod|faces?|edges?|vert(ex|ices)|ele|elems?|"
         r"elements?|points?|stations?|sites?|obs|locations?|gridcell)( .*)?",
     ),
     (SPACE, r"n?[ijk]|[ijk] \w|r|radius|theta|phi|azimuth|range|distance|eta"),

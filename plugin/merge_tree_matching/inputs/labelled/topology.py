@@ -16,6 +16,7 @@ _CONVENTIONS = [
     ("verticesOnCell", CORNERS, 0, "lonVertex latVertex, xVertex yVertex"),
     ("nv", CORNERS, -1, "x y, lon lat"),
     ("element", CORNERS, 0, "x y, lon lat"),
+    ("triangles", CORNERS, 0, "x y, lon lat"),
     ("neighbor_cell_index", NEIGHBOURS, -1, "clon clat"),
     ("cellsOnCell", NEIGHBOURS, 0, "lonCell latCell, xCell yCell"),
 ]
