@@ -232,6 +232,15 @@ def test_a_file_that_is_cut_short_is_named(sample, kept):
         read(sample.name)
 
 
+def test_a_scan_whose_checksum_fails_is_named():
+    nibabel.save(nibabel.Nifti1Image(noise(30, 30, 30), np.eye(4)), "a.nii.gz")
+    content = bytearray(Path("a.nii.gz").read_bytes())
+    content[-6] ^= 1
+    Path("a.nii.gz").write_bytes(content)
+    with pytest.raises(InputError, match=r"a\.nii\.gz.*damaged"):
+        read("a.nii.gz")
+
+
 def test_a_damaged_chunk_is_named():
     shutil.copytree(LABELLED / "formats/store.zarr", "a.zarr")
     Path("a.zarr/wind/1.0.0").write_bytes(b"\x02\x01" + bytes(30))

@@ -105,7 +105,7 @@ def _kind_of_hdf5(path: Path, own: str) -> str:
     """Many formats are HDF5 inside."""
     if own == ".mat" or own in _DATA[1]:
         return own
-    with suppress(OSError, ImportError), hdf5_file(str(path)) as file:
+    with suppress(OSError, RuntimeError, ImportError), hdf5_file(str(path)) as file:
         marks = {"VTKHDF": ".vtkhdf", "num_el_blk": ".e", "CGNSLibraryVersion": ".cgns"}
         return next((ending for mark, ending in marks.items() if mark in file), ".h5")
     return own or ".h5"

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import library
+from ...pulse import pulse
 from ..fields.choice import UNNAMED
 from ..fields.settings import FieldSettings
 from . import lazy
@@ -61,15 +62,25 @@ def _pixels(path: str, _: str) -> NDArray[Any]:
 
 
 def open_nifti(path: Path, settings: FieldSettings) -> Any:
-    scan = library("nibabel", "Reading NIfTI").load(path, mmap=False)
+    scan = _nibabel().load(path)
+    manager, stored = lazy.managed(_nibabel().openers.ImageOpener, path), scan.dataobj
+    while path.suffix.lower() == ".gz" and manager.acquire().read(1 << 24):
+        pulse()  # only at its end does gzip notice damage
+    layout = stored.shape, stored.dtype, stored.offset, stored.slope, stored.inter
+    read = partial(_of_scan, manager, layout)
     dims = ["x", "y", "z", "time", "component", "sixth", "seventh"][: len(scan.shape)]
-    kind = np.asarray(scan.dataobj[(slice(1),) * len(dims)]).dtype  # with its scale applied
-    image = lazy.variable(partial(_of_scan, scan.dataobj), scan.shape[::-1], kind, dims[::-1])
+    kind = read((slice(1),) * len(dims)).dtype  # with its scale applied
+    image = lazy.variable(read, scan.shape[::-1], kind, dims[::-1])
     lazy.on_lattice(image, scan.affine[:3, 3], dict(zip("xyz", scan.affine[:3].T)))
-    return lazy.dataset({UNNAMED: image})
+    return lazy.dataset({UNNAMED: image}, manager)
 
 
-def _of_scan(stored: Any, key: lazy.Key) -> NDArray[Any]:
+def _nibabel() -> Any:
+    return library("nibabel", "Reading NIfTI")
+
+
+def _of_scan(manager: Any, layout: tuple[Any, ...], key: lazy.Key) -> NDArray[Any]:
+    stored = _nibabel().arrayproxy.ArrayProxy(manager.acquire().fobj, layout, mmap=False)
     return np.asarray(stored[key[::-1]]).T
 
 
