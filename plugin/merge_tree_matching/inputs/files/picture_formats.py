@@ -93,7 +93,7 @@ def open_nrrd(path: Path, settings: FieldSettings) -> Any:
         step = None if directions is None else np.array(directions[at], float).ravel()
         if kind in ("domain", "space", "???", "none") and (step is None or np.isfinite(step).all()):
             dims.append(dim := next(space))
-            along = np.nan_to_num(spacings[at], nan=1) * np.equal(list("xyz"), dim)
+            along = np.nan_to_num(spacings[at], nan=1) * (np.array(list("xyz")) == dim)
             steps[dim] = along if step is None else np.append(step, [0, 0])[:3]
         elif _COLOURS.fullmatch(kind) or _VECTORS.fullmatch(kind):
             dims.append("component")

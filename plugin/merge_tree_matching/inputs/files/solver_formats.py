@@ -119,8 +119,20 @@ def _domain(opener: Opener, entry: Entry, settings: FieldSettings, notes: list[N
 
 
 def _meta_image(entry: Entry, *_: Any) -> Any:
-    reader = vtk_object("IOImage", "MetaImageReader")
-    return updated(_informed(reader, entry.path, "MetaImage", rb".*NDims\s*=\s*[23]\s"), entry.path)
+    """VTK 9.1 gives whatever was in memory for the values that a file has lost."""
+    path, reader = entry.path, vtk_object("IOImage", "MetaImageReader")
+    image = updated(_informed(reader, path, "MetaImage", rb".*NDims\s*=\s*[23]\s"), path)
+    with path.open("rb") as file:
+        header = file.read(1 << 16)
+    if named := re.search(rb"ElementDataFile\s*=\s*(?!LIST|.*%)(.*?)\s?\n", header + b"\n"):
+        is_local = named[1].upper() == b"LOCAL"
+        held = (path if is_local else path.parent / os.fsdecode(named[1])).stat().st_size
+        size = image.GetNumberOfPoints() * image.GetScalarSize() * reader.GetNumberOfComponents()
+        if re.search(rb"CompressedData\s*=\s*[Tt1]", header):
+            size = int((re.findall(rb"CompressedDataSize\s*=\s*(\d+)", header) or [0])[0])
+        if held - named.end() * is_local < size:
+            raise unreadable(path, "it is cut short", "Copy it again.")
+    return image
 
 
 def _of_solver(opener: Opener) -> Format:
