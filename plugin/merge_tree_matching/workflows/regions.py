@@ -125,7 +125,7 @@ def segmented_tree(tree: MergeTree, segmentation: Any, label: str) -> Arcs:
 
 def segmented_input(given: Any, label: str, options: dict[str, Any]) -> Arcs:
     """A field in any of the forms that `matched_regions` takes."""
-    entries = given if isinstance(given, (list, tuple)) else [given]
+    entries = given if type(given) in (list, tuple) else [given]  # a described field is a tuple too
     if entries and all(isinstance(entry, (str, os.PathLike)) for entry in entries):
         settings = FieldSettings.checked(**options)
         members = read_members(entries_in(entries), settings, settings.tree_type)

@@ -84,11 +84,12 @@ def _colour(feature: int, support: float, opacity: float = 1) -> Any:
 def _draw_tree(axes: Any, average: Average, drawn: list[DrawnFeature]) -> None:
     sign = int(average.tree.sign)
     colours, pale = ([_colour(one.number, one.support, by) for one in drawn] for by in (1, 0.35))
-    for lines, style in [
+    layers: list[tuple[Any, dict[str, Any]]] = [
         ([one.line for one in drawn], {"colors": colours, "linewidths": 2}),
         ([[one.line[0], (one.x, one.mean)] for one in drawn], {"colors": colours, "ls": ":"}),
         ([[(one.x, end) for end in one.band] for one in drawn], {"colors": pale, "linewidths": 9}),
-    ]:
+    ]
+    for lines, style in layers:
         axes.add_collection(LineCollection(lines, **style))
     axes.scatter([one.x for one in drawn], [one.mean for one in drawn], 25, colours, linewidths=0)
     for one in drawn:
