@@ -10,6 +10,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+import xarray
 
 from merge_tree_matching import (
     InputError,
@@ -64,6 +65,21 @@ def test_surfaces_from_files_and_volumes_get_pictures(path):
         [tree.simplified(0.2) for tree in trees_from_fields(*volumes)], path, fields=volumes
     )
     assert {one["caption"] for one in data_of(path)["fields"]} == {"x 0 to 11, y 0 to 5, projected"}
+
+
+def test_the_members_of_an_xarray_dataset_get_pictures(path):
+    values = np.random.default_rng(0).random((2, 3, 4, 5))
+    axes = {
+        "level": [500, 850],
+        "time": [0, 1, 2],
+        "lat": np.arange(4.0),
+        "lon": np.arange(10.0, 15),
+    }
+    data = xarray.Dataset({name: (list(axes), values) for name in "uv"}, axes)
+    options = {"array": "v", "select": {"level": 850}}
+    trees = trees_from_fields(data, **options)
+    write_report(summarize(distance_matrix(trees), series=False), path, trees, data, **options)
+    assert [one["caption"] for one in data_of(path)["fields"]] == ["x 10 to 14, y 0 to 3"] * 3
 
 
 def test_only_the_trees_that_came_with_a_segmentation_have_pictures(path):

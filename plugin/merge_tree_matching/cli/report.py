@@ -11,8 +11,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .. import __version__
+from ..analysis.tracks.result import Tracks
 from ..distances.options import Options
 from ..ensemble.settings import Simplification
+from ..errors import InputError
 from . import tracks
 from .file_names import ending
 from .inputs import add_input_options
@@ -40,6 +42,10 @@ def add_options(command: ArgumentParser) -> None:
 
 def files(given: Namespace) -> list[Path]:
     if not given.report:
+        if given.title:
+            raise InputError(
+                "--title is that of a report. Add --report FILE.html, or leave it out."
+            )
         return []
     from ..outputs.report.document import require_libraries
 
@@ -56,6 +62,7 @@ def check(run: Run) -> None:
         from ..workflows.report.making import check_size
 
         check_size(len(run.once(table_of).names if run.saved_matrix else run.ensemble.trees))
+        _asked_tracks(run)
 
 
 def write(run: Run) -> None:
@@ -69,15 +76,20 @@ def write(run: Run) -> None:
         from ..workflows.regions import segmented_member
 
         segmented = partial(segmented_member, run.members)
-        is_tracked = given.minimum_persistence or tracks.files(given)
-        asked = run.once(tracks.tracks_of) if is_tracked else None
-        compared = Compared(run.ensemble.trees, run.settings.options, segmented, tracks=asked)
-    summary, title = run.once(summary_of), given.title or _shared_path(given.inputs).name
+        trees, options = run.ensemble.trees, run.settings.options
+        compared = Compared(trees, options, segmented, tracks=_asked_tracks(run))
+    summary = run.once(summary_of)
+    title = given.title or Path(_shared_path(given.inputs)).name or given.report.stem
     with progress_bar("views", given.quiet) as progress:
         save_report(
             given.report, title, summary, _origin(run), compared, run.settings.workers, progress
         )
     run.tell(f"Open {given.report} in a browser.")
+
+
+def _asked_tracks(run: Run) -> Tracks | None:
+    is_asked = run.given.minimum_persistence or tracks.files(run.given)
+    return run.once(tracks.tracks_of) if is_asked else None
 
 
 def _origin(run: Run) -> Origin:
@@ -87,7 +99,7 @@ def _origin(run: Run) -> Origin:
     inputs, instruction = run.given.inputs, "This command explains it:"
     if any(map(os.path.isabs, inputs)):
         home = _shared_path([os.path.dirname(os.path.abspath(path)) for path in inputs])
-        inputs = [os.path.relpath(path, home) for path in inputs]
+        inputs = [os.path.relpath(path, home) if home else Path(path).name for path in inputs]
         instruction = "In the folder that holds the inputs, this command explains it:"
     options = _options(run)
     words = ["mtmd", *(f"./{path}" if path.startswith("-") else path for path in inputs), *options]
@@ -116,8 +128,9 @@ def _options(run: Run) -> list[str]:
     return words
 
 
-def _shared_path(paths: list[str]) -> Path:
+def _shared_path(paths: list[str]) -> str:
+    """Empty if they lie on several drives."""
     try:
-        return Path(os.path.commonpath([os.path.abspath(path) for path in paths]))
-    except ValueError:  # they lie on several drives
-        return Path(os.path.abspath(paths[0]))
+        return os.path.commonpath([os.path.abspath(path) for path in paths])
+    except ValueError:
+        return ""

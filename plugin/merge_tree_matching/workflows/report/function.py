@@ -27,6 +27,9 @@ from .making import check_size, save_report
 if TYPE_CHECKING:
     from ...inputs.ttk.recognition import Arcs
 
+#: The options that have done their work once a labelled array is parted into members.
+_OF_LABELS = "array", "all_arrays", "select", "members", "space"
+
 
 def write_report(
     source: Any,
@@ -45,8 +48,8 @@ def write_report(
 
     `source` is a list of trees, a `Summary`, or any matrix that `summarize` takes. With the last
     two, give the `trees` as they were compared to see matchings; `metric` is then the matrix's.
-    `fields` adds pictures: a list of arrays or VTK datasets, one for each tree, or the paths that
-    the trees were read from. Give them the `options` that made the trees, such as `array`.
+    `fields` adds pictures: an array or VTK dataset for each tree, or the xarray object or paths
+    that the trees came from. Give the `options` that made the trees too, such as `array`.
     """
     if not _is_path(path) or Path(path).suffix.lower() not in (".html", ".htm"):
         given = str(path) if _is_path(path) else f"A {type(path).__name__}"
@@ -105,16 +108,20 @@ def _reader(
     from ...inputs.fields.settings import FieldSettings
     from ...inputs.files.collections import entries_in
     from ...inputs.files.trees import read_members
+    from ...inputs.labelled.memory import is_labelled, sources_of
     from ..regions import segmented_member
 
     options = {"tree_type": trees[0].tree_type, **options}
+    settings = FieldSettings.checked(**options)
     reader: Callable[[int], Arcs | None]
     if paths := _paths(fields):
-        settings = FieldSettings.checked(**options)
         fields = read_members(entries_in(paths), settings, options["tree_type"], "either", workers)
         reader = partial(segmented_member, fields)
     else:
-        if hasattr(fields, "IsA"):
+        if is_labelled(fields):
+            fields = [source.data for source in sources_of(fields, 0, settings, [])]
+            options = {name: one for name, one in options.items() if name not in _OF_LABELS}
+        elif hasattr(fields, "IsA"):
             fields = [block.data for block in blocks_of([Source(fields, "The fields")])]
         fields = list(fields)
         options.pop("stack", None)  # the list has taken the stack apart
