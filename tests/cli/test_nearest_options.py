@@ -57,9 +57,10 @@ def test_rows_against_columns(mtmd):
 def test_the_nearest_are_printed_or_saved(mtmd):
     expected = nearest(read_field_trees(SHAPES), k=2, metric="bottleneck")
     rows, _ = mtmd(SHAPES, "--nearest", 2, "--metric", "bottleneck")
-    assert [list(column) for column in zip(*rows)] == [
-        [name, *map(str, column)] for name, column in expected.table().items()
-    ]
+    columns = {name: list(column) for name, *column in zip(*rows)}
+    for name, column in expected.table().items():
+        assert columns[name] == list(map(str, column))
+    assert columns["Neighbour_Class"][10] == "lizard"
     mtmd(SHAPES, "--nearest", 2, "--metric", "bottleneck", "-o", "near.npz")
     with np.load("near.npz") as saved:
         assert saved["names"].tolist() == expected.names

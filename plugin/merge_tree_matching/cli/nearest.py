@@ -17,6 +17,7 @@ from ..outputs.figures import require_matplotlib
 from ..outputs.saving.neighbours import write_neighbours
 from ..outputs.tables.column_files import columns_csv
 from ..outputs.tables.matrix_files import matrix_csv, write_matrix, write_pairs
+from ..outputs.tables.neighbour_columns import neighbour_columns
 from ..tree.merge_tree import MergeTree
 from .file_names import ending
 from .inputs import read_inputs
@@ -106,7 +107,7 @@ def _write_nearest(run: Run) -> None:
     for path in [*given.output, *files(given)]:
         write_neighbours(found, path, given.query)
     if (form := printed_form(given)) == "csv":
-        columns_csv(found.table(), sys.stdout)
+        columns_csv(neighbour_columns(found), sys.stdout)
     elif form:
         table = found.table()
         _print_table(table, zip(*table.values()))

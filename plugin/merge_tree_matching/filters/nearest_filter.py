@@ -17,6 +17,7 @@ from ..ensemble.settings import Settings
 from ..inputs.files.tree_store import read_store
 from ..outputs.geometry.differences import differences_table
 from ..outputs.geometry.matching import matching_to_vtk
+from ..outputs.tables.neighbour_columns import neighbour_columns
 from ..tree.merge_tree import MergeTree
 from .member_filter import MemberFilter
 from .ranks import Ranks
@@ -52,6 +53,6 @@ class NearestFilter(MemberFilter):
         table = vtkTable()
         if ranks.own:
             return [table, vtkPolyData(), vtkTable()]
-        add_arrays(table.GetRowData(), found.table())
+        add_arrays(table.GetRowData(), neighbour_columns(found))
         shown = found.pair(query, rank)
         return [table, matching_to_vtk(shown), differences_table(shown)]

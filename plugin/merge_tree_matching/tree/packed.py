@@ -57,25 +57,23 @@ def packed(trees: Sequence[MergeTree]) -> Arrays:
 
 def unpacked(stored: Mapping[str, NDArray[Any]], tree_type: str) -> list[MergeTree]:
     """The trees share these arrays. A `ValueError` tells what is wrong with them."""
-    own = _checked(stored, _OF_TREES, len(stored["n_leaves"]))
-    if not np.all(own["n_leaves"] > 0):
+    own = _checked(stored, _OF_TREES, len(stored["n_leaves"]), *_OF_TREES)
+    sizes, lengths = own[0], np.append(own[1], own[2])
+    if not np.all(sizes > 0):
         raise ValueError("a tree has no branch")
-    stops = own["n_leaves"].cumsum()
-    arrays = _checked(stored, _OF_BRANCHES, stops[-1])
-    heights, elders = (
-        arrays["values"] if tree_type == "split" else -arrays["values"],
-        arrays["elders"],
-    )
-    _check_branches(heights, elders, np.repeat(stops - own["n_leaves"], own["n_leaves"]))
-    lengths = np.append(own["periods"], own["removed_persistence"])
     if not np.all((lengths >= 0) & (lengths < np.inf)):
         raise ValueError("a period or a removed persistence is no length")
+    stops = sizes.cumsum()
+    values, elders = _checked(stored, _OF_BRANCHES, stops[-1], "values", "elders")
+    heights = values if tree_type == "split" else -values
+    _check_branches(heights, elders, np.repeat(stops - sizes, sizes))  # while memory is still free
+    points, node_ids, vertex_ids = _checked(
+        stored, _OF_BRANCHES, stops[-1], "points", "node_ids", "vertex_ids"
+    )
 
-    values, points, node_ids, vertex_ids = (arrays[name] for name in _OF_ENDS)
-    numbers = np.arange(2 * own["n_leaves"].max())
-    trees = []
+    numbers, trees = np.arange(2 * sizes.max()), []
     for stop, size, periods, removed, is_normalized in zip(
-        stops.tolist(), *(own[name].tolist() for name in _OF_TREES)
+        *(one.tolist() for one in (stops, *own))
     ):
         pulse()
         rows, tree = slice(stop - size, stop), MergeTree.__new__(MergeTree)
@@ -90,13 +88,15 @@ def unpacked(stored: Mapping[str, NDArray[Any]], tree_type: str) -> list[MergeTr
     return trees
 
 
-def _checked(stored: Mapping[str, NDArray[Any]], layout: Mapping[str, Any], rows: int) -> Arrays:
-    arrays = {}
-    for name, (kind, shape) in layout.items():
-        array = stored[name]
+def _checked(
+    stored: Mapping[str, NDArray[Any]], layout: Mapping[str, Any], rows: int, *names: str
+) -> list[NDArray[Any]]:
+    arrays = []
+    for name in names:
+        array, (kind, shape) = stored[name], layout[name]
         if array.shape != (rows, *shape) or not np.can_cast(array.dtype, kind):
             raise ValueError(f"'{name}' has shape {array.shape} and type {array.dtype}")
-        arrays[name] = np.ascontiguousarray(array, kind)
+        arrays.append(np.ascontiguousarray(array, kind))
     return arrays
 
 

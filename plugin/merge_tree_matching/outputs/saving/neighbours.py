@@ -12,13 +12,14 @@ from ...writing import PathLike, replacing
 from ..figures import require_matplotlib
 from ..tables.column_files import write_columns
 from ..tables.matrix_files import write_archive
+from ..tables.neighbour_columns import neighbour_columns
 
 
 def write_neighbours(found: Neighbours, path: PathLike, query: int = 0) -> None:
     """Write the table (.csv), the arrays (.npz), or a picture of one `query` (.png)."""
     ending = Path(path).suffix.lower()
     if ending == ".csv":
-        write_columns(found.table(), path)
+        write_columns(neighbour_columns(found), path)
     elif ending == ".npz":
         names = "index", "distance", "lower", "exact", "names", "query_names", "metric"
         write_archive(((name, np.array(getattr(found, name))) for name in names), path)
