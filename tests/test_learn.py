@@ -67,8 +67,11 @@ def test_the_graph_is_that_of_scikit_learn(mode):
     theirs = KNeighborsTransformer(n_neighbors=3, mode=mode, metric="precomputed")
     expected = theirs.fit(VALUES[:12, :12]).transform(VALUES[:, :12])
     assert ours.shape == expected.shape
-    for name in "data", "indices", "indptr":
+    for name in "data", "indptr":
         assert np.array_equal(getattr(ours, name), getattr(expected, name))
+    rows = np.repeat(range(len(TREES)), np.diff(ours.indptr))
+    # scikit-learn leaves the order of ties open.
+    assert np.array_equal(VALUES[rows, ours.indices], VALUES[rows, expected.indices])
 
 
 def test_dbscan_finds_the_animals_from_the_graph():

@@ -16,7 +16,7 @@ from ..ensemble.members import checked_members
 from ..ensemble.nearest import nearest
 from ..ensemble.settings import Simplification, picked
 from ..errors import InputError, library, one_of, whole_number
-from ..inputs.fields.trees import trees_from_fields
+from ..inputs.trees import trees_from_fields
 from ..tree.branches import Floats
 from ..tree.merge_tree import MergeTree
 
