@@ -1,4 +1,4 @@
-"""Writes the files beside it. Needs netCDF4 and h5py, which the tests do not."""
+"""Writes the files beside it."""
 
 from pathlib import Path
 

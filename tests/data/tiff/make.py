@@ -1,4 +1,4 @@
-"""Writes the files beside it. Needs tifffile and imagecodecs, which the tests do not."""
+"""Writes the files beside it."""
 
 from pathlib import Path
 

@@ -1,5 +1,6 @@
 """HDF5, Zarr, MATLAB, microscopy, maps, scans and GRIB, as their own libraries write them."""
 
+import pickle
 import shutil
 import subprocess
 import sys
@@ -18,6 +19,10 @@ import zarr
 from field_support import noise
 from labelled_support import STEPS, assert_holds, on_globe, peak, read, saved, top
 from merge_tree_matching import InputError
+from merge_tree_matching.inputs.fields.settings import FieldSettings
+from merge_tree_matching.inputs.files.collections import entries_in
+from merge_tree_matching.inputs.files.opened import close_file
+from merge_tree_matching.inputs.files.sources import members_in, placed, source_of
 from support import DATA, FILES, PACKAGE_ENVIRONMENT
 
 LABELLED = DATA / "labelled"
@@ -179,7 +184,7 @@ def test_a_png_keeps_sixteen_bits_of_colour():
 
 
 def test_grib():
-    """In a process of its own: ecCodes and netCDF4 each bring their own HDF5 and curl."""
+    """In a process of its own, since ecCodes loads many libraries for good."""
     program = """
 import eccodes, numpy as np, merge_tree_matching as m
 with open("run", "wb") as file:
@@ -230,6 +235,26 @@ def test_a_file_that_is_cut_short_is_named(sample, kept):
     Path(sample.name).write_bytes(content[: int(kept * len(content))])
     with pytest.raises(InputError, match=sample.name):
         read(sample.name)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "axes/models.nc",
+        "axes/groups.h5",
+        "formats/store.zarr",
+        "formats/scan.nii.gz",
+        "ome/tyx.ome.tif",
+    ],
+)
+def test_another_process_gets_a_way_to_the_values_and_not_the_values(name):
+    settings = FieldSettings()
+    entry = members_in(placed(entries_in([LABELLED / name]), settings)[0], settings)[0]
+    values = source_of(entry, settings, []).data.values
+    expected, sent = values[1:3], pickle.dumps(values)
+    close_file()
+    assert expected[0].tobytes() not in sent
+    assert np.array_equal(pickle.loads(sent)[1:3], expected)
 
 
 def test_a_scan_whose_checksum_fails_is_named():

@@ -199,7 +199,7 @@ def test_a_group_for_each_step():
 def test_the_command_tells_how_it_understood_a_file(capsys):
     data = xr.Dataset({"q": (("time", "level", "lat", "lon"), FOUR)}, {"level": [9, 5, 2]})
     assert main([saved(data), "--select", "level=5"]) == 0
-    said = "'q' is read on lat (6) x lon (9), at level=5, with a member for each time (2)."
+    said = "'q' is read on lat (6) by lon (9), at level=5, with a member for each time (2)."
     assert f"note: File a.nc: {said}" in capsys.readouterr().err
     assert main(["a.nc", "--select", "level"]) == 1
     assert "Give AXIS=VALUE" in capsys.readouterr().err

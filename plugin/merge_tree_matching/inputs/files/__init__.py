@@ -1,1 +1,1 @@
-"""File formats, collections and their order. Of the inputs, imports `ttk` and `fields`."""
+"""File formats, collections and their order. Of the inputs, imports all others."""

@@ -12,7 +12,7 @@ from ...errors import InputError, warn
 from ...tree.merge_tree import FieldValue
 from ..fields.notes import Note
 from ..fields.settings import FieldSettings
-from ..labelled.dataset import Account
+from ..labelled.accounts import Account
 
 
 class Entry(NamedTuple):

@@ -16,8 +16,8 @@ from numpy.typing import NDArray
 from ...errors import library
 from ..fields.settings import FieldSettings
 from ..hdf_libraries import hdf_library
-from . import lazy
-from .bare_arrays import dataset_of, with_singles
+from ..labelled import lazy
+from ..labelled.bare_arrays import dataset_of, with_singles
 from .netcdf import open_netcdf
 from .order import sorted_naturally
 

@@ -16,7 +16,7 @@ from ...datasets.blocks import unique
 from ...errors import library
 from ..fields.settings import FieldSettings
 from ..hdf_libraries import hdf_library
-from . import lazy
+from ..labelled import lazy
 from .entry import unreadable
 from .order import sorted_naturally
 

@@ -17,9 +17,9 @@ from ...limits import check_member_count
 from ..fields.notes import Note
 from ..fields.plain_arrays import check_stack, field_of
 from ..fields.settings import FieldSettings
+from ..labelled import lazy
+from ..labelled.bare_arrays import with_singles
 from ..labelled.values import reading
-from . import lazy
-from .bare_arrays import with_singles
 from .entry import Entry, Format
 
 

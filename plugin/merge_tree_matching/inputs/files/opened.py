@@ -10,9 +10,9 @@ from typing import Any
 from ..fields.notes import Note
 from ..fields.settings import FieldSettings
 from ..labelled.dataset import Labelled, Step
+from ..labelled.lazy import LOCK
 from ..labelled.values import reading
 from .entry import Entry, Format, in_time_order, label_of
-from .lazy import LOCK
 
 #: The dataset's `encoding` may hold `notes`, and the `columns` of all its members.
 Opener = Callable[[Path, FieldSettings], Any]

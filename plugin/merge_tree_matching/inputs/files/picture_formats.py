@@ -15,7 +15,7 @@ from ...errors import library
 from ...pulse import pulse
 from ..fields.choice import UNNAMED
 from ..fields.settings import FieldSettings
-from . import lazy
+from ..labelled import lazy
 from .text_tables import decoded
 
 #: What NRRD calls the axes that hold no space.

@@ -16,10 +16,10 @@ from ...tree.branches import Floats
 from ..fields.choice import UNNAMED
 from ..fields.notes import Note, notice
 from ..fields.settings import FieldSettings
+from ..labelled import lazy
+from ..labelled.point_lists import Columns, lattice_in, planes_in, variables_of
 from ..labelled.roles import MEMBER, role_of
-from . import lazy
 from .entry import label_of
-from .point_lists import Columns, lattice_in, planes_in, variables_of
 from .text_tables import MISSING, Row, Table, number, read_table, ungrouped, used_width
 
 _DATE = re.compile(

@@ -20,7 +20,7 @@ from ...errors import library
 from ...pulse import pulse
 from ..fields.choice import UNNAMED
 from ..fields.settings import FieldSettings
-from . import lazy
+from ..labelled import lazy
 from .entry import unreadable
 from .numpy_formats import Mapped
 

@@ -22,11 +22,13 @@ from ..fields.members import notes_on_tiling
 from ..fields.notes import Note, notice, report
 from ..fields.settings import FieldSettings
 from ..fields.sweeper import Outcome, Sweeper
-from ..labelled.dataset import TIME, check_axes_are_known, left_out
+from ..labelled.accounts import Account, check_axes_are_known, left_out
+from ..labelled.dataset import TIME
 from .collections import entries_in
 from .entry import Entry, label_of
 from .formats import OF_VTK, format_of
 from .opened import close_file
+from .solver_formats import SOLVERS
 from .sources import members_in, placed, read_sources, source_of
 from .tree_store import is_store, read_store
 from .vtk_formats import blocks_in
@@ -93,7 +95,7 @@ class Members(list[MergeTree]):
 
     @property
     def accounts(self) -> list[Note]:
-        """How the files of labelled arrays were understood."""
+        """How the files of labelled arrays and of solvers were understood."""
         told = {(entry.path, entry.account.said): None for entry in self._entries if entry.account}
         return [notice(label_of(path), said) for path, said in told]
 
@@ -165,12 +167,22 @@ def read_members(
     finally:
         close_file()
     check_count(count)
-    _check_axes(entries := [content.entry for content in contents], settings)
+    _check_axes(entries := list(map(_accounted, contents)), settings)
     found += _gathered(contents, settings, tree_type)
     found.sort(key=lambda one: one.number)
     for one, name in zip(found, unique([one.tree.name for one in found])):
         one.tree.name = name
     return Members(settings, entries, found)
+
+
+def _accounted(content: _Content) -> Entry:
+    """Which array of a solver's file is read is known only afterwards."""
+    entry, names = content.entry, {outcome.member.choice.name: 0 for outcome in content.outcomes}
+    if entry.account or not names or entry.path.suffix.lower() not in SOLVERS:
+        return entry
+    said = f"its blocks give {', '.join(map(repr, names))}"
+    said += ", with a member for each time" * bool(entry.layer)
+    return entry._replace(account=Account(next(iter(names)), f"{said}.", frozenset()))
 
 
 def _check_axes(entries: list[Entry], settings: FieldSettings) -> None:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable, Mapping
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -18,6 +17,7 @@ from ..fields.notes import Note, notice
 from ..fields.plain_arrays import field_of
 from ..fields.settings import FieldSettings
 from . import roles
+from .accounts import Account, account_of, remarks_on
 from .catalogue import Catalogue
 from .labels import labels_of, selected
 from .layout import MESH, Axis, Layout, axes_of, layout_of
@@ -43,15 +43,6 @@ class Step(NamedTuple):
     layer: tuple[int, ...]
     place: Place
     columns: dict[str, FieldValue]
-
-
-class Account(NamedTuple):
-    """How an array is understood."""
-
-    array: str
-    said: str
-    #: The names that the settings may give to its axes.
-    axes: frozenset[str]
 
 
 class Series(NamedTuple):
@@ -97,7 +88,7 @@ class Labelled:
         last_axis = "x" if axes[-1].role != roles.ANONYMOUS or curved else settings.last_axis
         if layout.components is not None:
             last_axis = layout.components.role
-        notes += self._remarks(variable, layout, label)
+        notes += remarks_on(variable, layout, label)
         field = field_of(values, label, last_axis, notes, name)
         field = field._replace(field_data=step.columns)
         space = axes[:-1] if field.last_axis != "x" else axes
@@ -173,23 +164,6 @@ class Labelled:
                 columns.setdefault(TIME, labels_of(variable).values[0])
         return columns
 
-    def _remarks(self, variable: Any, layout: Layout, label: str) -> Iterable[Note]:
-        if any(axis.name == "page" for axis in layout.space):
-            said = (
-                "its pages are taken as one volume. If each is a member, use --stack (stack=True)."
-            )
-            yield notice(label, said)
-        if layout.components is not None and "components" in variable.encoding:
-            if layout.components.role == "colour":
-                yield notice(label, "it is a colour image, and its luminance is used.")
-                return
-            name, count = layout.components.name, len(layout.components.kept)
-            yield Note(
-                label,
-                f"the magnitude of its {count} {name}s is used. If each is a member, use --stack "
-                f"or --members {name}; to take one, --select {name}=VALUE.",
-            )
-
     def _topology(self, name: str, axis: Axis) -> Topology:
         size = self._catalogue[name].sizes[axis.dim]
         return next(one for one in self._topologies if one.lists(axis.dim, size))
@@ -218,48 +192,7 @@ class Labelled:
         return to_vtk(mesh, name, values[:], bool(on_cells), step.columns)
 
     def _account(self, array: str, variables: list[str]) -> Account:
-        name = variables[0]
-        (layout, curved), sizes = self._layout(name), self._catalogue[name].sizes
-        said = "the field" if array == UNNAMED else f"'{array}'"
-        said += f" is read on {_listed(layout.space, ' x ')}"
+        layout, placing = self._layout(variables[0])
         if layout.space[-1].role == MESH:
-            said += f", the mesh of '{self._topology(name, layout.space[-1]).table}'"
-        if curved:
-            said += f", placed by '{curved[0]}' and '{curved[1]}'"
-        for axis in (one for one in layout.fixed if sizes[one.dim] > 1):
-            labels = axis.labels(self._catalogue, sizes[axis.dim])
-            said += f", at {axis.name}={labels.said(axis.kept[0])}"
-        counted = [f"group ({len(variables):,})"] * (len(variables) > 1)
-        counted += [_listed(layout.members, " and ")] * bool(layout.members)
-        said += f", with a member for each {' and '.join(counted)}" * bool(counted)
-        axes = [*layout.of_field, *layout.members, *layout.fixed]
-        names = [one for axis in axes for one in axis.names]
-        names += self._catalogue.single_coordinates(name)
-        return Account(array, f"{said}.", frozenset(map(roles.base, names)))
-
-
-def left_out(label: str) -> Note:
-    return Note(label, "the step has no values, and is left out.")
-
-
-def check_axes_are_known(accounts: Iterable[Account], settings: FieldSettings) -> None:
-    """An input may lack an axis that others have; but an option that applies to none is a slip."""
-    named: Mapping[str, Iterable[str]] = {
-        "--select": dict(settings.select),
-        "--members": settings.members,
-        "--space": settings.space,
-    }
-    known = {axis for one in accounts for axis in one.axes}
-    lowered = {one.lower() for one in known}
-    for option, axes in named.items():
-        for axis in (one for one in axes if one.lower() not in lowered):
-            remedy = f"Use one of: {', '.join(sorted(known))}." if known else "Leave it out."
-            raise InputError(f"No field has the axis '{axis}', which {option} names. {remedy}")
-
-
-def _listed(axes: list[Axis], joint: str) -> str:
-    return joint.join(f"{_spoken(axis.name)} ({len(axis.kept):,})" for axis in axes)
-
-
-def _spoken(name: str) -> str:
-    return "an unnamed axis" if name.startswith("phony") else name
+            placing = [self._topology(variables[0], layout.space[-1]).table]
+        return account_of(self._catalogue, array, variables, layout, placing)

@@ -26,6 +26,11 @@ class Labels(NamedTuple):
     #: The same as words or dates, if it can be said so.
     texts: list[str] | None = None
 
+    def listed(self) -> str:
+        count = len(self.values)
+        first = ", ".join(map(self.said, range(min(count, _SHOWN))))
+        return first + f", ... {self.said(count - 1)}" * (count > _SHOWN)
+
     def said(self, at: int) -> str:
         if self.texts is not None:
             return self.texts[at]
@@ -60,10 +65,7 @@ def selected(labels: Labels, wanted: Sequence[str], axis: str, label: str) -> li
     found: list[int] = []
     for one in wanted:
         if not (matches := _matches(labels, one)):
-            count = len(labels.values)
-            known = ", ".join(map(labels.said, range(min(count, _SHOWN))))
-            known += f", ... {labels.said(count - 1)}" * (count > _SHOWN)
-            raise InputError(f"{label} has no {axis}={one}. Select among: {known}.")
+            raise InputError(f"{label} has no {axis}={one}. Select among: {labels.listed()}.")
         found += matches
     return list(dict.fromkeys(found))
 

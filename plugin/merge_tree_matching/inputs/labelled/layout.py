@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ...errors import InputError
+from ..fields.choice import UNNAMED
 from ..fields.settings import FieldSettings
 from .catalogue import Catalogue
 from .labels import Labels, labels_of, selected
@@ -128,8 +129,10 @@ def layout_of(
     free = _settled([axis for axis in free if axis != components], catalogue)
     # A mere series of numbers is one field.
     members = [axis for axis in free if axis.role in (TIME, MEMBER)][: len(free) - 1]
-    space = _in_order([axis for axis in free if axis not in members], name, settings, label)
-    return Layout(space, members, [axis for axis in axes if axis.dim in fixed], components)
+    _check_space(space := [axis for axis in free if axis not in members], catalogue, name, label)
+    return Layout(
+        _in_order(space), members, [axis for axis in axes if axis.dim in fixed], components
+    )
 
 
 def _is_unstructured(variable: Any) -> bool:
@@ -187,30 +190,38 @@ def _settled(axes: list[Axis], catalogue: Catalogue) -> list[Axis]:
     return [axis._replace(role=role) for axis, role in zip(axes, roles)]
 
 
-def _in_order(space: list[Axis], name: str, settings: FieldSettings, label: str) -> list[Axis]:
-    for axis in space:
-        if axis.role == POINTS:
-            raise InputError(
-                f"{label}: '{name}' lies on the dimension '{axis.name}', a list of points or "
-                "cells, and nothing says how they are connected. Add the variables of its mesh "
-                "(UGRID, ICON, MPAS or FVCOM), or resample it to a grid. If they lie along a line, "
-                f"use --space {axis.name}."
-            )
-    on_mesh = [axis for axis in space if axis.role == MESH]
-    doubtful = [axis for axis in space if axis.role == UNKNOWN]
-    is_guessed = settings.last_axis == "auto" and space[-1].role == ANONYMOUS
-    if doubtful or len(space) > (2 if on_mesh else 3 + is_guessed):
-        axis = (doubtful or [one for one in space if one.role != MESH])[0]
-        problem = "of unknown meaning" if doubtful else "which is one too many for space"
-        if axis.name == "channel":
-            problem = "and the channels are different quantities"
+def _check_space(space: list[Axis], catalogue: Catalogue, name: str, label: str) -> None:
+    for axis in (one for one in space if one.role == POINTS):
         raise InputError(
-            f"{label}: '{name}' has an axis '{axis.name}' of length {len(axis.kept):,}, {problem}. "
-            f"Choose one with --select {axis.name}=VALUE, or make each a member with --members "
-            f"{axis.name}"
-            + f"; if it is a direction, use --space {axis.name}" * bool(doubtful)
-            + "."
+            f"{label}: {spoken(name)} lies on the dimension '{axis.name}', a list of points or "
+            "cells, and nothing says how they are connected. Add the variables of its mesh (UGRID, "
+            "ICON, MPAS or FVCOM), or resample it to a grid. If they lie along a line, use --space "
+            f"{axis.name}."
         )
+    # The last of four unnamed axes may yet turn out to hold colours.
+    most = 2 if any(one.role == MESH for one in space) else 3 + (space[-1].role == ANONYMOUS)
+    doubtful = [axis for axis in space if axis.role == UNKNOWN]
+    if not doubtful and len(space) <= most:
+        return
+    axis = (doubtful or [one for one in space if one.role != MESH])[0]
+    labels = axis.labels(catalogue, catalogue[name].sizes[axis.dim]).listed()
+    problem, remedy = "is one too many for space", ""
+    if axis.name == "channel":
+        problem = "holds different quantities"
+    elif doubtful:
+        problem, remedy = "is of unknown meaning", f" If it is space, use --space {axis.name}."
+    raise InputError(
+        f"{label}: the axis '{axis.name}' of {spoken(name)} {problem}. Choose among {labels} with "
+        f"--select {axis.name}=VALUE, or make each a member with --members {axis.name}.{remedy}"
+    )
+
+
+def spoken(array: str) -> str:
+    return "the field" if base(array) == UNNAMED else f"'{array}'"
+
+
+def _in_order(space: list[Axis]) -> list[Axis]:
+    on_mesh = [axis for axis in space if axis.role == MESH]
     if on_mesh:
         return [axis for axis in space if axis.role != MESH] + on_mesh
     named = {axis.role: axis for axis in space if axis.role in (X, Y, Z)}

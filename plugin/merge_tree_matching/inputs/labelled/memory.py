@@ -10,7 +10,8 @@ from ...datasets.blocks import Source, place_of
 from ..fields.choice import UNNAMED
 from ..fields.notes import Note
 from ..fields.settings import FieldSettings
-from .dataset import Labelled, check_axes_are_known, left_out
+from .accounts import check_axes_are_known, left_out
+from .dataset import Labelled
 
 
 def is_labelled(given: object) -> bool:

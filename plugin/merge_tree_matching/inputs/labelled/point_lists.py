@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 
 from ...errors import InputError
 from ..fields.settings import FieldSettings
-from ..labelled.roles import MEMBER, TIME, X, Y, Z, role_of
 from . import lazy
+from .roles import MEMBER, TIME, X, Y, Z, role_of
 
 Columns = dict[str, NDArray[Any]]
 

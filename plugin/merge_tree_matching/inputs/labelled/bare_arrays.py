@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..fields.fill import DECLARING
-from ..labelled.roles import MEMBER, TIME, X, Y, Z, base, is_coordinate, role_of
 from . import lazy
+from .roles import MEMBER, TIME, X, Y, Z, base, is_coordinate, role_of
 
 #: From the last axis to the first, where lengths do not tell.
 _USUAL = X, Y, Z, TIME, MEMBER
