@@ -26,7 +26,12 @@ def xarray() -> Any:
 
 def managed(opener: Callable[[str], Any], path: Path) -> Any:
     """Its `acquire()` gives the open file, also after `close()` and in another process."""
-    return xarray().backends.CachingFileManager(opener, str(path.absolute()))
+    return xarray().backends.CachingFileManager(_open, opener, str(path.absolute()), mode="r")
+
+
+def _open(opener: Callable[[str], Any], path: str, mode: str) -> Any:
+    """A manager that has been pickled passes a mode, even if it was given none."""
+    return opener(path)
 
 
 class Whole:
