@@ -1,4 +1,4 @@
-"""What `--report` adds to a run, and the size of its file. `--large` adds 2,000 members."""
+"""What `--report` adds to a run, and the size of its file. With `--large`, for 2,000 fields."""
 
 from __future__ import annotations
 
@@ -52,6 +52,6 @@ if __name__ == "__main__":
             ("Isabel, 12 trees", [real("ensembles/isabel.vtm")], 10),
         ]
         if "--large" in sys.argv:
-            cases.append(("2,000 fields", [many_steps(2000), "--stack", "--series=yes"], 30, 1))
+            cases = [("2,000 fields", [many_steps(2000), "--stack", "--series=yes"], 30, 1)]
         header = ["Input", "Run, s", "Added, s", "MB"]
         table(header, (measured(*case) for case in cases))
