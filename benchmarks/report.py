@@ -6,11 +6,14 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 import numpy as np
 from measure import real, table, verdict
 from scipy.ndimage import gaussian_filter
+
+from merge_tree_matching import distance_matrix, summarize, trees_from_fields, write_report
 
 SAMPLES = Path(__file__).resolve().parents[1] / "sample_states" / "data"
 #: A report may add this share of the run's time, and these seconds.
@@ -25,33 +28,41 @@ def cpu_seconds(*arguments: object) -> float:
     return sum(os.times()[2:4]) - before
 
 
-def measured(name: str, given: list[object], most: float, rounds: int = 2) -> list[object]:
+def row(name: str, run: float, added: float, most: float) -> list[object]:
     """`most` is the limit in MB."""
-    plain, page = [*given, "-o", folder / "matrix.npz"], folder / "report.html"
-    times = [(cpu_seconds(*plain), cpu_seconds(*plain, "--report", page)) for _ in range(rounds)]
-    run, whole = np.min(times, axis=0)
     allowed, size = SHARE * run + SECONDS, page.stat().st_size / 1e6
-    added = f"{whole - run:.1f} of {allowed:.1f}, {verdict(whole - run <= allowed)}"
-    return [name, f"{run:.1f}", added, f"{size:.1f} of {most}, {verdict(size <= most)}"]
+    seconds = f"{added:.1f} of {allowed:.1f}, {verdict(added <= allowed)}"
+    return [name, f"{run:.1f}", seconds, f"{size:.1f} of {most}, {verdict(size <= most)}"]
 
 
-def many_steps(count: int) -> Path:
-    """A series of smooth random fields of 48 x 48, with about ten peaks each."""
-    noise = np.random.default_rng(0).normal(size=(count, 48, 48))
-    np.save(folder / "steps.npy", gaussian_filter(noise, (3, 4, 4)))
-    return folder / "steps.npy"
+def of_command(name: str, given: Path) -> list[object]:
+    plain = given, "-o", page.with_suffix(".npz")
+    times = [(cpu_seconds(*plain), cpu_seconds(*plain, "--report", page)) for _ in range(2)]
+    run, whole = np.min(times, axis=0)
+    return row(name, run, whole - run, 10)
+
+
+def of_many_steps() -> list[object]:
+    """Smooth random fields with about ten peaks. In Python, so that one matrix serves."""
+    fields = gaussian_filter(np.random.default_rng(0).normal(size=(2000, 48, 48)), (3, 4, 4))
+    start = time.process_time()
+    trees = trees_from_fields(fields, stack=True)
+    matrix = distance_matrix(trees)
+    computed = time.process_time()
+    write_report(summarize(matrix, series=True), page, trees, fields)
+    return row("2,000 steps of 48 x 48", computed - start, time.process_time() - computed, 30)
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        cases: list[tuple] = [
-            ("Sample shapes, 20 surfaces", [SAMPLES / "shapes.vtm"], 10),
-            ("Vortex street, 157 fields", [real("fields/vortex_street")], 10),
-            ("Heated flow, 30 trees", [real("ensembles/heated_flow.vtm")], 10),
-            ("Isabel, 12 trees", [real("ensembles/isabel.vtm")], 10),
-        ]
+    with tempfile.TemporaryDirectory() as folder:
+        page, header = Path(folder, "report.html"), ["Input", "Run, s", "Added, s", "MB"]
         if "--large" in sys.argv:
-            cases = [("2,000 fields", [many_steps(2000), "--stack", "--series=yes"], 30, 1)]
-        header = ["Input", "Run, s", "Added, s", "MB"]
-        table(header, (measured(*case) for case in cases))
+            table(header, [of_many_steps()])
+        else:
+            cases = {
+                "Sample shapes, 20 surfaces": SAMPLES / "shapes.vtm",
+                "Vortex street, 157 fields": real("fields/vortex_street"),
+                "Heated flow, 30 trees": real("ensembles/heated_flow.vtm"),
+                "Isabel, 12 trees": real("ensembles/isabel.vtm"),
+            }
+            table(header, (of_command(*case) for case in cases.items()))
