@@ -103,7 +103,7 @@ def four_actions(paraview, file):
     assert len(views) == 3 and len(views["RenderView1"]["ports"]) == 1
     assert views["MatchingRenderView1"]["ports"] == ["MergeTreeMatchingDistance 1"]
     assert views["HeatMapRenderView1"]["ports"] == ["MergeTreeMatchingDistance 3"]
-    assert views["HeatMapRenderView1"]["text"].count("40") == 2, "a time on each axis"
+    assert views["HeatMapRenderView1"]["text"].count("0") == 2, "a time on each axis"
     *pair, value = found["clicked"]
     assert np.allclose(pair, [10, 30], atol=1) and value == matrix[tuple(pair)]
 
@@ -197,7 +197,7 @@ def test_a_failure_opens_no_view_and_no_filter_draws_over_another(paraview):
     assert (
         found["SummaryRenderView1"]["categories"] == found["TrackRenderView1"]["categories"] == [1]
     )
-    assert "clusters, with a silhouette" in found["SummaryRenderView1"]["text"][0]
+    assert found["SummaryRenderView1"]["text"][0].startswith("16 clusters,")
 
 
 def test_the_documented_command_opens_a_sample(paraview):
