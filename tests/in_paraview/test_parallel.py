@@ -3,11 +3,19 @@ import signal
 import socket
 
 import inside
+import numpy as np
 import pytest
+from vtkmodules.vtkFiltersExtraction import vtkExtractUnstructuredGrid
 from vtkmodules.vtkFiltersGeneral import vtkDataSetTriangleFilter
 
 from field_support import image, noise
-from merge_tree_matching import distance_matrix, read_field_trees, read_trees, write_vtk
+from merge_tree_matching import (
+    distance_matrix,
+    read_field_trees,
+    read_trees,
+    tree_from_field,
+    write_vtk,
+)
 from support import SAMPLES, TTK
 from vtk_support import through
 
@@ -16,6 +24,26 @@ SHAPES = SAMPLES / "shapes.vtm"
 
 def serial(trees):
     return distance_matrix(trees).values.tolist()
+
+
+def write_pieces(folder, seed):
+    """A mesh whole, and in six pieces. Each rank reads some, so that no filter need move them."""
+    grid = image(RTData=noise(11, 15, 17, seed=seed))
+    whole = through(vtkDataSetTriangleFilter(), grid)
+    write_vtk(whole, folder / f"{seed}.vtu")
+    for at, cells in enumerate(np.array_split(np.arange(whole.GetNumberOfCells()), 6)):
+        extract = vtkExtractUnstructuredGrid()
+        extract.SetCellMinimum(cells[0])
+        extract.SetCellMaximum(cells[-1])
+        extract.CellClippingOn()
+        write_vtk(through(extract, whole), folder / f"{seed}_{at}.vtu")
+    pieces = "".join(f'<Piece Source="{seed}_{at}.vtu"/>' for at in range(6))
+    (folder / f"{seed}.pvtu").write_text(
+        '<VTKFile type="PUnstructuredGrid"><PUnstructuredGrid GhostLevel="0">'
+        '<PPointData><PDataArray type="Float64" Name="RTData"/></PPointData>'
+        '<PPoints><PDataArray type="Float32" NumberOfComponents="3"/></PPoints>'
+        f"{pieces}</PUnstructuredGrid></VTKFile>"
+    )
 
 
 def test_workers_inside_pvpython(paraview):
@@ -77,11 +105,10 @@ def test_grids_and_meshes_give_the_same_bits_on_any_number_of_ranks(paraview, tm
         ghosts = getattr(pv, "GhostCells", None) or pv.GhostCellsGenerator
         steps = {
             "grid": lambda seed: pv.Wavelet(WholeExtent=[-8, 8, -7, 7, -5, 5], XFreq=seed),
-            "tetrahedra": lambda seed: pv.OpenDataFile(f"{seed}.vtu"),
+            "tetrahedra": lambda seed: pv.OpenDataFile(f"{seed}.pvtu"),
             "voxels": lambda data: pv.Threshold(
                 Input=data, Scalars=values, LowerThreshold=0, UpperThreshold=1000
             ),
-            "spread": lambda data: pv.RedistributeDataSet(Input=data),
             "ghosts": lambda data: ghosts(Input=data, BuildIfRequired=0),
             "gradient": lambda data: pv.Gradient(Input=data, ScalarArray=values),
         }
@@ -97,15 +124,54 @@ def test_grids_and_meshes_give_the_same_bits_on_any_number_of_ranks(paraview, tm
         return found
 
     for seed in 60, 47:
-        grid = image(RTData=noise(11, 15, 17, seed=seed))
-        write_vtk(through(vtkDataSetTriangleFilter(), grid), tmp_path / f"{seed}.vtu")
-    forms = ["grid", "grid voxels", "tetrahedra spread"]
+        write_pieces(tmp_path, seed)
+    forms = ["grid", "grid voxels", "tetrahedra"]
     forms += [f"{form} {more}" for form in forms for more in ("ghosts", "ghosts gradient")]
     forms += ["grid gradient", "grid voxels gradient"]
     expected, _ = paraview(piped, forms)
     assert min(expected.values()) > 0.01
     for ranks in 2, 3:
         assert paraview.on_ranks(ranks, piped, forms).value == expected
+
+
+def test_a_rank_that_lost_its_part_gives_an_error_and_no_number(paraview, tmp_path):
+    """With Debian 12's updated expat, Redistribute DataSet loses what it sends."""
+
+    def nodes():
+        pv, found = inside.pv, {}
+        files = "1.pvtu", "1.vtu", "2.pvtu", "whole.pvti", "torn.pvti"
+        fields = {name: pv.OpenDataFile(name) for name in files}
+        fields["spread"] = pv.RedistributeDataSet(Input=fields["1.vtu"])
+        for name, field in fields.items():
+            tree = pv.MergeTreeFromField(Input=field)
+            tree.UpdatePipeline()
+            counts = (one.GetDataInformation() for one in (tree, field))
+            found[name] = [next(counts).GetNumberOfPoints(), next(counts).GetNumberOfCells()]
+        return found
+
+    for seed in 1, 2:
+        write_pieces(tmp_path, seed)
+    (tmp_path / "2_4.vtu").write_text("<VTKFile")
+    values = noise(5, 5, 9)
+    write_vtk(image(values[..., :5]), tmp_path / "left.vti")
+    write_vtk(image(values[..., 4:], first=(4, 0, 0)), tmp_path / "right.vti")
+    for name, right in ("whole", "right"), ("torn", "gone"):
+        (tmp_path / f"{name}.pvti").write_text(
+            '<VTKFile type="PImageData"><PImageData WholeExtent="0 8 0 4 0 4" GhostLevel="0">'
+            '<PPointData><PDataArray type="Float64" Name="f"/></PPointData>'
+            '<Piece Extent="0 4 0 4 0 4" Source="left.vti"/>'
+            f'<Piece Extent="4 8 0 4 0 4" Source="{right}.vti"/></PImageData></VTKFile>'
+        )
+    found, log = paraview.on_ranks(2, nodes)
+    (tree,) = read_field_trees(tmp_path / "1.vtu")
+    assert found["1.pvtu"] == found["1.vtu"] == [tree.n_nodes, 11_200]
+    assert found["whole.pvti"][0] == tree_from_field(values).n_nodes
+    for name in "2.pvtu", "torn.pvti":
+        assert found[name][0] == 0 < found[name][1]
+        assert f"Rank 1 could not read its part of {name}" in log
+    is_whole = found["spread"][1] == 11_200
+    assert found["spread"][0] == (tree.n_nodes if is_whole else 0)
+    assert ("Redistribute DataSet lost" in log) != is_whole
 
 
 @pytest.mark.parametrize("wrapper", [(), ("mpirun", "--oversubscribe", "-np", "2")])

@@ -24,7 +24,7 @@ Values = NDArray[Any]
 Around = tuple[Ints, Ints, Values]
 
 NONE: Ints = np.zeros(0, dtype=np.int64)
-#: Fewer passes than this are left for the sweep to sift, as scipy's forest takes 0.3 ms to start.
+#: A whole field with fewer passes leaves them to the sweep: scipy's forest takes 0.3 ms to start.
 _FEW_PASSES = 1200
 
 
@@ -90,7 +90,7 @@ class Part:
         number, depth = np.empty(len(self.values), dtype=np.int32), np.empty_like(falling)
         number[peaks], depth[falling] = np.arange(len(peaks)), np.arange(len(falling))
         depth, first, second = depth.take(passes[0]), number.take(passes[1]), number.take(passes[2])
-        if len(depth) > _FEW_PASSES:
+        if len(depth) > (0 if len(kept) else _FEW_PASSES):
             depth, first, second = _spanning_forest(depth, first, second, len(peaks))
         order = depth.argsort()
         vertices = np.concatenate([peaks, saddles.take(depth.take(order)), kept, [self._lowest()]])
