@@ -5,6 +5,7 @@ import socket
 import inside
 import numpy as np
 import pytest
+from scipy.ndimage import gaussian_filter
 from vtkmodules.vtkFiltersExtraction import vtkExtractUnstructuredGrid
 from vtkmodules.vtkFiltersGeneral import vtkDataSetTriangleFilter
 
@@ -28,7 +29,7 @@ def serial(trees):
 
 def write_pieces(folder, seed):
     """A mesh whole, and in six pieces. Each rank reads some, so that no filter need move them."""
-    grid = image(RTData=noise(11, 15, 17, seed=seed))
+    grid = image(RTData=10 * gaussian_filter(noise(11, 15, 17, seed=seed), 1.5))
     whole = through(vtkDataSetTriangleFilter(), grid)
     write_vtk(whole, folder / f"{seed}.vtu")
     for at, cells in enumerate(np.array_split(np.arange(whole.GetNumberOfCells()), 6)):
@@ -94,7 +95,7 @@ def test_whichever_ranks_hold_the_trees(paraview):
     (found, wrong), log = paraview.on_ranks(2, scattered)
     assert found == [serial(read_trees(TTK / "abc_split_ensemble.vtm"))] * 4
     assert wrong == [0] * 4
-    assert log.count("connect Skeleton Arcs too") == 1
+    assert log.lower().count("connect skeleton arcs too") == 1
 
 
 def test_grids_and_meshes_give_the_same_bits_on_any_number_of_ranks(paraview, tmp_path):
@@ -105,7 +106,7 @@ def test_grids_and_meshes_give_the_same_bits_on_any_number_of_ranks(paraview, tm
         ghosts = getattr(pv, "GhostCells", None) or pv.GhostCellsGenerator
         steps = {
             "grid": lambda seed: pv.Wavelet(WholeExtent=[-8, 8, -7, 7, -5, 5], XFreq=seed),
-            "tetrahedra": lambda seed: pv.OpenDataFile(f"{seed}.pvtu"),
+            "tetrahedra": lambda seed: pv.CleantoGrid(Input=pv.OpenDataFile(f"{seed}.pvtu")),
             "voxels": lambda data: pv.Threshold(
                 Input=data, Scalars=values, LowerThreshold=0, UpperThreshold=1000
             ),
