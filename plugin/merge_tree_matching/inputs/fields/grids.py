@@ -26,8 +26,8 @@ from .settings import FieldSettings
 from .slabs import GAP, Slab, Tile, assembled, box_at, common, located, shape_of, within
 from .tiles import overlapping, seams, tile_origins
 
-#: Wide slabs have up to this many layers, so that few of them are compared twice.
-_LAYERS = 8
+#: Wide slabs have up to this many layers, so that few are compared twice, and 4 times the size.
+_LAYERS = 16
 #: Slabs are read by one thread, which cannot feed more than this many others.
 _THREADS = 4
 #: Bytes for each site of a slab, and for each on a face that closes a periodic axis.
@@ -262,7 +262,7 @@ class GridDomain:
             shape = shape_of(region)
             axis = next((axis for axis, size in enumerate(shape) if size > 1), 0)
             side, width = region[axis], prod(shape[axis + 1 :])
-            depth = max(SLAB // width, min(_LAYERS, _LAYERS * SLAB // width), 1)
+            depth = max(SLAB // width, min(_LAYERS, 4 * SLAB // width), 1)
             for start in range(side.start, side.stop, depth):
                 self.parts += [len(self._cores)] * (rank == self.team.own)
                 cut = slice(start, min(start + depth, side.stop))

@@ -41,16 +41,16 @@ def piece_of(data: Any, choice: Choice, label: str, notes: list[Note]) -> Piece:
     if (probed := numbers(data.GetPointData(), "vtkValidPointMask")) is not None:
         blanked = either(blanked, probed == 0)
     hidden = _flagged(data.GetCellData(), _HIDDEN_OR_REFINED_CELL)
-    copied = _flagged(data.GetCellData(), _DUPLICATE)
     piece = Piece(values, choice.on_cells, _points(data, label), structure, None, None, hidden)
     if choice.on_cells:
         centres = numbers(attributes, "vtkCellCenters")
         if centres is not None and centres.shape == (len(values), 3):
             piece = piece._replace(centres=centres)
+        copied = _flagged(data.GetCellData(), _DUPLICATE)
         return piece._replace(missing=either(hidden, _cells_with(piece, blanked)), ghosts=copied)
-    ghosts = _flagged(data.GetPointData(), _DUPLICATE)
-    if (not_own := either(hidden, copied)) is not None:
-        ghosts = either(ghosts, ~_points_in(piece, ~not_own))
+    ghosts = _without_own_cell(piece, data.GetCellData())
+    if (flagged := _flagged(data.GetPointData(), _DUPLICATE)) is not None:
+        ghosts = flagged if ghosts is None else np.logical_or(ghosts, flagged, out=ghosts)
     if isinstance(structure, Cells) and has_polyhedra(structure):
         structure, sources = without_polyhedra(data, structure)
         hidden = None if hidden is None else hidden[sources]
@@ -87,10 +87,16 @@ def _points(data: Any, label: str) -> Points:
     return np.array([data.GetPoint(index) for index in range(data.GetNumberOfPoints())])
 
 
-def _points_in(piece: Piece, cells: Mask) -> Mask:
-    if isinstance(piece.structure, Cells):
-        return piece.structure.chosen(cells).touched(piece.n_points)
-    return touched(cells, piece.shape)
+def _without_own_cell(piece: Piece, on_cells: Any) -> Mask | None:
+    """The points that lie only in ghost cells and hidden ones. The masks may be large."""
+    if (own := _flagged(on_cells, _DUPLICATE | _HIDDEN_OR_REFINED_CELL)) is None:
+        return None
+    np.logical_not(own, out=own)
+    if isinstance(cells := piece.structure, Cells):
+        found = cells.chosen(own).touched(piece.n_points)
+    else:
+        found = touched(own, piece.shape)
+    return either(None, np.logical_not(found, out=found))
 
 
 def _cells_with(piece: Piece, points: Mask | None) -> Mask | None:
