@@ -2,8 +2,8 @@
 
 usage: python benchmarks/nearest.py [real] [speed] [store]
 
-Times are CPU times on one core. Every pair's is scaled up from the full matrix of an evenly spaced
-sample. Among 4,000 all members are queries; among 20,000 one in twenty is, and pays for the index.
+Times are CPU times on one core. Every pair's is scaled up from the full matrix of 400 of the first
+4,000. Among 4,000 all members are queries; among 20,000 one in forty is, and pays for the index.
 """
 
 from __future__ import annotations
@@ -22,7 +22,7 @@ from scipy.ndimage import gaussian_filter
 
 import merge_tree_matching as mtm
 
-SAMPLE = 300
+SAMPLE = 400
 
 
 def drifting(count: int, seed: int = 0) -> Iterator[mtm.MergeTree]:
@@ -57,14 +57,14 @@ def real_ensembles() -> None:
 def speed() -> None:
     def row(count: int, k: int, step: int, target: int) -> list[object]:
         some = trees[:count]
-        pair = cpu(mtm.distance_matrix, some[:: count // SAMPLE][:SAMPLE]) / SAMPLE / (SAMPLE - 1)
         asked = (some, None, k) if step == 1 else (some[::step], some, k + 1)  # with itself
         every, search = pair * count * (count - 1), step * cpu(mtm.nearest, *asked)
         ratio = f"{every / search:.0f}", f"{target}, {verdict(every >= target * search)}"
         return [f"{count:,}", k, f"{every:,.0f}", f"{search:.0f}", *ratio]
 
     trees = list(drifting(20_000))
-    cases = (4_000, 5, 1, 25), (20_000, 1, 20, 100), (20_000, 5, 20, 40)
+    pair = cpu(mtm.distance_matrix, trees[: 4_000 : 4_000 // SAMPLE]) / SAMPLE / (SAMPLE - 1)
+    cases = (4_000, 5, 1, 25), (20_000, 1, 40, 100), (20_000, 5, 40, 40)
     header = ["Members", "k", "Every pair, s", "Search, s", "Times sooner", "Target"]
     table(header, (row(*case) for case in cases))
 

@@ -20,7 +20,7 @@ from ..tree.branches import Branches
 Singles = NDArray[np.float32]
 
 #: A signature's half persistences; and its landscapes, each at so many heights.
-_HALVES, _LANDSCAPES, _HEIGHTS = 16, 4, 12
+_HALVES, _LANDSCAPES, _HEIGHTS = 16, 6, 24
 #: The branches of each tree that the fine bound looks at.
 _LONG = 32
 #: Trees whose fine bound is found at a time, at first and at most.
@@ -32,7 +32,7 @@ _ROUNDING = 2e-6
 
 
 class Bounds:
-    """It takes half a kilobyte a tree."""
+    """It takes a kilobyte a tree."""
 
     def __init__(self, trees: Sequence[Branches]) -> None:
         sample = trees[:: 1 + len(trees) // 500]

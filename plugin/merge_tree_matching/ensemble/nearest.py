@@ -32,7 +32,7 @@ from .workers import checked_workers, share_out
 
 #: The queries go out in so many tasks at most. On an executor each takes all the trees along.
 _TASKS, _TASKS_ON_EXECUTOR = 2000, 64
-#: About so many solved pairs wait for the turn of their other tree, at most.
+#: So many solved pairs wait for the turn of their other tree, at most.
 _KEPT_AHEAD = 1_000_000
 
 
@@ -133,8 +133,10 @@ class _Search:
         self._prepared = Prepared(trees, options)
         self._bounds = Bounds([tree.branches for tree in trees])
         self._first, self._k, self._options = first, k, options
-        #: For queries yet to come: the value, index and lower bound of pairs that are solved.
-        self._ahead: dict[int, list[tuple[float, int, float]]] = {}
+        #: For queries yet to come, what is known of their pairs with earlier ones: the value and
+        #: the lower bound, or infinity and the cutoff at which the pair was given up.
+        self._ahead: dict[int, dict[int, tuple[float, float]]] = {}
+        self._room = 0 if first else _KEPT_AHEAD
 
     def __call__(self, queries: range) -> tuple[Floats, int]:
         """For each query and rank: distance, index, lower bound, exact. And the pairs solved."""
@@ -142,25 +144,23 @@ class _Search:
         return np.array(rows), sum(solved)
 
     def _nearest(self, query: int) -> tuple[list[tuple[float, int, float, bool]], int]:
-        best, solved = sorted(self._ahead.pop(query, [])), 0
-        known = {query, *(other for _, other, _ in best)}
+        known, solved = self._ahead.pop(query, {}), 0
+        self._room += len(known)
+        best = sorted(
+            (value, at, lower) for at, (value, lower) in known.items() if value < math.inf
+        )
         for bound, other in self._bounds.rising(query, self._first):
             last = best[self._k - 1][:2] if len(best) >= self._k else (math.inf, 0)
             if (bound, other) > last:
                 break
-            if other in known:
-                continue
-            pulse()
-            solved += 1
             cutoff = last[0] if other < last[1] else math.nextafter(last[0], -math.inf)
-            # In the order of the matrix, so that even a value that is not exact is the same.
-            pair = self._prepared[min(query, other)], self._prepared[max(query, other)]
-            if solution := solve_within(*pair, self._options, cutoff):
-                insort(best, (solution.value, other, solution.lower))
-        if not self._first and len(self._ahead) * self._k < _KEPT_AHEAD:
-            for value, other, lower in best[: 3 * self._k]:
-                if other > query:
-                    self._ahead.setdefault(other, []).append((value, query, lower))
+            value, lower = known.get(other, (math.inf, -math.inf))
+            if other == query or value < math.inf or lower >= cutoff:
+                continue
+            value, lower = self._solved(query, other, cutoff)
+            solved += 1
+            if value < math.inf:
+                insort(best, (value, other, lower))
 
         rows, rival = [], (math.inf, 0)
         for value, other, lower in reversed(best):
@@ -168,3 +168,14 @@ class _Search:
             rows.append((value, other - self._first, lower, is_exact))
             rival = min(rival, (lower, other))
         return rows[::-1][: self._k], solved
+
+    def _solved(self, query: int, other: int, cutoff: float) -> tuple[float, float]:
+        """In the order of the matrix, so that even a value that is not exact is the same."""
+        pulse()
+        pair = self._prepared[min(query, other)], self._prepared[max(query, other)]
+        solution = solve_within(*pair, self._options, cutoff)
+        found = (math.inf, cutoff) if solution is None else (solution.value, solution.lower)
+        if other > query and self._room > 0:
+            self._room -= 1
+            self._ahead.setdefault(other, {})[query] = found
+        return found
