@@ -1,4 +1,4 @@
-"""The matrix of many trees, its settings, and how its pairs are shared out.
+"""Many trees: their matrix, rows against columns, nearest members, and how work is shared out.
 
 Imports `tree` and `distances`.
 """
