@@ -5,9 +5,11 @@ import itertools
 import numpy as np
 import pytest
 from vtkmodules import vtkCommonDataModel as model
+from vtkmodules.vtkFiltersGeneral import vtkDataSetTriangleFilter
 
 from field_support import STEPS, attach, noise, pairs_of, plain_pairs, tree_and_words
 from merge_tree_matching.datasets.arrays import vtk_cells, vtk_points
+from vtk_support import through
 
 KINDS = {
     "pixel": (model.VTK_PIXEL, [0, 1, 2, 3]),
@@ -51,8 +53,9 @@ def test_refined_cells(kind, ratio, move):
     values, fine = noise(len(boxes)), np.empty([ratio**2] * axes)
     for box, value in zip(boxes, values):
         fine[tuple(map(slice, *box))] = value
-    tree, _ = tree_and_words(boxes_as_mesh(boxes, values, kind, move))
-    assert pairs_of(tree) == plain_pairs(fine, steps=STEPS[:3])
+    data = boxes_as_mesh(boxes, values, kind, move)
+    for cells in data, through(vtkDataSetTriangleFilter(), data):
+        assert pairs_of(tree_and_words(cells)[0]) == plain_pairs(fine, steps=STEPS[:3])
 
 
 def test_bricks_that_share_no_corner():

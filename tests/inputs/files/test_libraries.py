@@ -87,6 +87,9 @@ def test_matlab_structs_and_cells():
     scipy.io.savemat("b.mat", {"u": cells})
     assert_holds("a.mat", [FIELD])
     assert_holds("b.mat", STEPS)
+    scipy.io.savemat("c.mat", {"u": FIELD + 1j})
+    with pytest.raises(InputError, match="no numeric array 'u'"):
+        read("c.mat", array="u")
 
 
 @pytest.mark.filterwarnings("ignore")

@@ -43,6 +43,7 @@ def test_coordinates_by_their_headings(headings):
 
 def test_unknown_headings_over_a_lattice_are_no_grid_of_three_columns():
     assert_holds(table("Hochwert,Rechtswert,Höhe", step(0)), [FIELD])
+    assert_holds(table("model,Breite,Länge,h", step(0, "a"), step(1, "b")), STEPS[:2])
 
 
 def test_a_title_above_the_headings_and_units_below():
@@ -120,6 +121,7 @@ def test_thousands_in_groups_and_a_total(marks):
     [
         ("x,y,p\n0,0,1\n,1,2\n", "line 3, has no 'x'"),
         ("x,y,p\n0,0,1\ninf,1,2\n", "line 3, has no 'x'"),
+        ("day,a,b\n2020-01-01,1,2\n2020-01-02,3,4\n", "dates in column 1, and no coordinates"),
         ("#DIV/0!,2,3\n4,5,6\n", "line 1, has '#DIV/0!'"),
         ("x;y;p\n1.000.000;0;1\n999.000;1;2\n", "with a point"),
         ("x,y,site\n0,0,a\n0,1,b\n", "no column of numbers"),

@@ -55,9 +55,13 @@ def open_matlab(path: Path, settings: FieldSettings) -> Any:
             path
         )
     if not is_hdf5:
-        from scipy.io import loadmat
+        from scipy.io import loadmat, whosmat
 
-        held = loadmat(path, appendmat=False, mat_dtype=True, simplify_cells=True)
+        held = loadmat(path, appendmat=False, simplify_cells=True)
+        # Doubles may be stored as bytes. scipy's own remedy would drop imaginary parts.
+        for name, _, kind in whosmat(path, appendmat=False):
+            if kind == "double" and np.asarray(held[name]).dtype.kind in "iu":
+                held[name] = np.asarray(held[name], float)
         return with_singles(dict(_of_structs(held, "")))
     manager, variables = lazy.managed(hdf5_file, path), {}
     for name, one in _walk(manager.acquire()):
@@ -123,7 +127,7 @@ def _of_structs(held: Mapping[str, Any], group: str) -> Iterator[tuple[str, Any]
     for name, one in held.items():
         if isinstance(one, Mapping):
             yield from _of_structs(one, f"{group}{name}/")
-        elif isinstance(one, list) or getattr(one, "dtype", None) == np.dtype(object):
+        elif isinstance(one, list) or (np.ndim(one) == 1 and one.dtype.kind == "O"):
             yield from _of_structs(
                 {str(at): cell for at, cell in enumerate(one, 1)}, f"{group}{name}/"
             )

@@ -63,6 +63,11 @@ def open_table(path: Path, settings: FieldSettings) -> Any:
         for at in (at for at in words if names[at].replace("/", "_") not in variables):
             notes.append(_skipped(label, at))
         return lazy.dataset(variables, notes=notes)
+    for at in (at for at in words if _DATE.fullmatch(words[at][0])):
+        raise InputError(
+            f"{label} has dates in column {at + 1}, and no coordinates. Head those x and y, or lat "
+            "and lon; or name a column as a series, with --array."
+        )
     notes += [_skipped(label, at) for at in words]
     headings = [headings[at] for at in numeric] if headings else []
     values = _without_labels(headings, rows, values, label, notes)

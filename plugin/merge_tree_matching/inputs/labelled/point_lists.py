@@ -49,11 +49,13 @@ def planes_in(headings: Sequence[str]) -> list[list[str]]:
 
 
 def lattice_in(columns: Columns) -> list[str]:
-    """The first columns of numbers, if they list each point of a grid once."""
+    """The first columns of numbers, if they list each point of a grid once for each label."""
+    repeats = _distinct(columns, [name for name in columns if columns[name].dtype.kind == "U"])
     names = [name for name, column in columns.items() if column.dtype.kind == "f"]
     for axes in (names[:count] for count in (3, 2) if count < len(names)):
         sizes = [len(np.unique(columns[name])) for name in axes]
-        is_full = min(sizes) > 1 and math.prod(sizes) == len(columns[axes[0]]) > 6
+        is_full = min(sizes) > 1 and math.prod(sizes) > 6
+        is_full &= len(columns[axes[0]]) in (math.prod(sizes), repeats * math.prod(sizes))
         if is_full and _distinct(columns, axes) == math.prod(sizes):
             return axes
     return []
