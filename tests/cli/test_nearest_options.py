@@ -10,7 +10,7 @@ from merge_tree_matching import (
     write_trees,
 )
 from merge_tree_matching.ensemble import tiles
-from support import GAP_CASES, SAMPLES, random_trees, trees_of
+from support import DATA, GAP_CASES, SAMPLES, random_trees, trees_of
 
 SHAPES, THREE = SAMPLES / "shapes.vtm", SAMPLES / "two_trees"
 
@@ -112,6 +112,7 @@ def test_the_pictures(mtmd):
         (["--nearest", 0], "1 or more"),
         (["--nearest", 1, "--checkpoint", "run"], "--checkpoint is for a matrix"),
         (["--against", SHAPES, "--summary", "summary.csv"], "summary.csv cannot be made"),
+        (["--against", DATA / "frozen" / "version_1.csv"], "a saved matrix, which holds no trees"),
         (["--nearest-picture", "near.png"], "Add --nearest K"),
         (["--against", "a.npz", "--save-trees", "a.npz"], "would be overwritten"),
     ],

@@ -90,7 +90,14 @@ def write(run: Run) -> None:
 
 def _reference(run: Run) -> list[MergeTree]:
     """It is read first, so that fields among the inputs get its tree type."""
+    from ..inputs.files.saved_matrix import is_saved_matrix
+
     given = run.given
+    for path in filter(is_saved_matrix, given.against):
+        raise InputError(
+            f"{path} is a saved matrix, which holds no trees. Give --against fields, trees, or a "
+            "store that --save-trees wrote."
+        )
     others = Namespace(**{**vars(given), "inputs": given.against})
     trees = read_inputs(others, run.outputs, run.executor, check_member_count)
     if given.tree_type == "auto" and all(tree.tree_type == "join" for tree in trees):
