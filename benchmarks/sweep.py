@@ -71,21 +71,21 @@ def on_tetrahedra(on_cells: bool, shift: int, size: int = 32) -> list[Any]:
     return members
 
 
-def cases() -> Iterator[tuple[str, float, list[list[Any]]]]:
-    """A name, the times sooner that it should be, and the members for each round."""
+def cases() -> Iterator[tuple[str, float, list[Any]]]:
+    """A name, the times sooner that it should be, and the input for each round."""
     random = np.random.default_rng(0)
     street = sorted(real("fields/vortex_street").iterdir())
-    yield "Isabel", 5, [[image(real("fields/isabel_0002.vti"))]] * 9
-    yield "Smooth, 200³", 15, [[smooth((200,) * 3, 8)]] * 3
-    yield "A vortex-street field", 2, [[image(street[len(street) // 2])]] * 200
-    yield "40 x 40, smooth", 3, [[smooth((40, 40), 2)]] * 300
-    yield "40 x 40, white noise", 3, [[random.random((40, 40))]] * 300
-    yield "White noise, 100³", 1.2, [[random.random((100,) * 3, dtype=np.float32)]] * 3
+    yield "Isabel", 5, [image(real("fields/isabel_0002.vti"))] * 9
+    yield "Smooth, 200³", 15, [smooth((200,) * 3, 8)] * 3
+    yield "A vortex-street field", 2, [image(street[len(street) // 2])] * 200
+    yield "40 x 40, smooth", 3, [smooth((40, 40), 2)] * 300
+    yield "40 x 40, white noise", 3, [random.random((40, 40))] * 300
+    yield "White noise, 100³", 1.2, [random.random((100,) * 3, dtype=np.float32)] * 3
     for name, on_cells in ("point", False), ("cell", True):
         rounds = [on_tetrahedra(on_cells, shift) for shift in range(2)]
         yield f"Ten members on 149,000 tetrahedra, {name} data", 3, rounds
     rough = smooth((1000, 1000), 3)
-    yield "8-bit, 1000²", 0, [[np.uint8(255 * (rough - rough.min()) / np.ptp(rough))]] * 3
+    yield "8-bit, 1000²", 0, [np.uint8(255 * (rough - rough.min()) / np.ptp(rough))] * 3
 
 
 def timed(work: Callable[..., Any], *arguments: Any) -> tuple[float, Any]:
@@ -94,17 +94,16 @@ def timed(work: Callable[..., Any], *arguments: Any) -> tuple[float, Any]:
     return time.process_time() - start, result
 
 
-def row(release: Any, name: str, target: float, rounds: list[list[Any]]) -> list[object]:
+def row(release: Any, name: str, target: float, rounds: list[Any]) -> list[object]:
     times = []
-    for members in rounds:
-        (old, theirs), (new, ours) = (
-            timed(one.trees_from_fields, *members) for one in (release, today)
-        )
+    for given in rounds:
+        function = "trees_from_fields" if isinstance(given, list) else "tree_from_field"
+        calls = (getattr(package, function) for package in (release, today))
+        (old, theirs), (new, ours) = (timed(call, given) for call in calls)
         times.append((old, new))
+    pairs = list(zip(ours, theirs)) if isinstance(ours, list) else [(ours, theirs)]
     for part in "values", "parents", "vertex_ids":
-        assert all(
-            np.array_equal(*(getattr(one, part) for one in pair)) for pair in zip(ours, theirs)
-        )
+        assert all(np.array_equal(*(getattr(one, part) for one in pair)) for pair in pairs)
     old, new = np.min(times, axis=0)
     judged = f"{target:g}, {verdict(old >= target * new)}" if target else ""
     return [name, f"{1e3 * old:,.2f}", f"{1e3 * new:,.2f}", f"{old / new:.1f}", judged]

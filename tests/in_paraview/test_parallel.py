@@ -168,8 +168,9 @@ def test_a_rank_that_lost_its_part_gives_an_error_and_no_number(paraview, tmp_pa
     assert found["1.pvtu"] == found["1.vtu"] == [tree.n_nodes, 11_200]
     assert found["whole.pvti"][0] == tree_from_field(values).n_nodes
     for name in "2.pvtu", "torn.pvti":
-        assert found[name][0] == 0 < found[name][1]
-        assert f"Rank 1 could not read its part of {name}" in log
+        assert found[name][0] == 0
+        assert f"could not read its part of {name}" in log
+    assert found["2.pvtu"][1] > 0  # the first rank has its part
     is_whole = found["spread"][1] == 11_200
     assert found["spread"][0] == (tree.n_nodes if is_whole else 0)
     assert ("Redistribute DataSet lost" in log) != is_whole

@@ -10,13 +10,16 @@ import numpy as np
 
 from ..datasets.blocks import Source, place_of
 from ..ensemble.assembly import Progress
+from ..ensemble.executors import checked_executor
 from ..ensemble.workers import checked_workers
 from ..errors import InputError, require_vtk
 from ..limits import check_member_count
 from ..tree.merge_tree import MergeTree
 from .fields.array_field import ArrayField
+from .fields.growth import grow
 from .fields.notes import Note
-from .fields.plain_arrays import as_array, check_stack, field_of
+from .fields.parts import Sharing
+from .fields.plain_arrays import as_array, check_stack, field_of, in_one_piece
 from .fields.settings import FieldSettings
 from .fields.sweeper import Outcome, Sweeper
 from .labelled.memory import is_labelled, sources_of
@@ -68,6 +71,7 @@ def segment_field(
     from .fields.segmentation import segmentation_of
 
     tree, outcome = _only(data, True, array, tree_type, **options)
+    assert outcome is not None
     return tree, segmentation_of(outcome)
 
 
@@ -79,16 +83,23 @@ def _only(
     executor: Executor | None = None,
     progress: Progress | None = None,
     **options: Any,
-) -> tuple[MergeTree, Outcome]:
+) -> tuple[MergeTree, Outcome | None]:
     settings = FieldSettings.checked(*arguments, **options)
-    sweeper = Sweeper(settings, checked_workers(workers), progress, executor=executor)
-    outcomes = sweeper.sweep(list(_sources([data], settings, sweeper.notes)), None, segment, 0)
+    sharing = Sharing(checked_workers(workers), checked_executor(executor), progress)
+    sweeper = Sweeper(settings, sharing.workers, progress, executor=executor)
+    sources, outcome = list(_sources([data], settings, sweeper.notes)), None
+    if len(sources) == 1 and isinstance(sources[0].data, ArrayField) and not (segment or progress):
+        tree, _, notes = grow(in_one_piece(*sources[0][:2]), settings, False, sharing)
+        sweeper.notes += notes
+    else:
+        outcomes = sweeper.sweep(sources, None, segment, 0)
+        if len(outcomes) != 1 or (found := outcomes[0].tree) is None:
+            raise InputError(f"The input holds {len(outcomes)} fields. Use trees_from_fields.")
+        tree, outcome = found, outcomes[0]
     sweeper.report()
-    if len(outcomes) != 1 or (tree := outcomes[0].tree) is None:
-        raise InputError(f"The input holds {len(outcomes)} fields. Use trees_from_fields.")
     if not hasattr(data, "IsA"):
         tree.name = ""
-    return tree, outcomes[0]
+    return tree, outcome
 
 
 def _lists_fields(entry: Any) -> bool:

@@ -87,7 +87,8 @@ class Part:
         """A pass is the index of a saddle, and two peaks over it. Only these are sorted."""
         falling = self.order(saddles)[::-1]
         peaks, saddles = peaks[self.order(peaks)], saddles[falling]
-        number, depth = np.empty(len(self.values), dtype=np.int32), np.empty_like(falling)
+        number: Values = np.empty(len(self.values), dtype=np.int32)
+        depth = np.empty_like(falling)
         number[peaks], depth[falling] = np.arange(len(peaks)), np.arange(len(falling))
         depth, first, second = depth.take(passes[0]), number.take(passes[1]), number.take(passes[2])
         if len(depth) > (0 if len(kept) else _FEW_PASSES):

@@ -73,14 +73,15 @@ class _Frame(NamedTuple):
 @lru_cache(16)
 def _frame(shape: Shape, whole: Shape) -> _Frame:
     steps = steps_in(whole)
-    offsets, fits = steps @ (shape[1] * shape[2], shape[2], 1), (abs(steps) < shape).all(axis=1)
+    offsets = steps @ (shape[1] * shape[2], shape[2], 1)
+    fits = np.flatnonzero(np.all(abs(steps[:7]) < shape, axis=1)).tolist()
     faces = [
         ((*[slice(None)] * axis, end), np.uint16((steps[:, axis] != way) @ (1 << np.arange(14))))
         for axis in range(3)
         for end, way in ((0, -1), (-1, 1))
         if shape[axis] > 1
     ]
-    ahead = [(1 << bit, int(offsets[bit])) for bit in range(7) if fits[bit]]
+    ahead = [(1 << bit, int(offsets[bit])) for bit in fits]
     return _Frame(ahead, np.append(offsets, 0).take(_links().lowest_bit), faces)
 
 

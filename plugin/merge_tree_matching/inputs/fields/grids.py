@@ -169,7 +169,7 @@ class GridDomain:
                 return
 
     def _exchanged(
-        self, tiles: dict[int, Tile], regions: list[Box | None], own: Box | None
+        self, tiles: dict[int, Tile], regions: Sequence[Box | None], own: Box | None
     ) -> list[Tile]:
         """Ours, and what the others have within a layer of our region."""
         if self.team.count == 1:
@@ -252,7 +252,7 @@ class GridDomain:
             visible[box] |= True if hidden is None else ~hidden.reshape(visible[box].shape)
         return None if visible.all() else visible
 
-    def _cut(self, regions: list[Box | None]) -> None:
+    def _cut(self, regions: Sequence[Box | None]) -> None:
         """Each region into slabs across its slowest axis."""
         self._cores: list[Box] = []
         self.parts: list[int] = []

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, partial
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,7 +29,7 @@ from .coincidence import (
     value_tolerance,
 )
 from .notes import Note
-from .parts import Labelling, Share, heeding, share_of
+from .parts import Labelling, Result, Share, heeding, share_of
 from .piece import Field, Piece, scalar, standing_of
 from .room import check_room
 from .settings import FieldSettings
@@ -82,9 +82,7 @@ class MeshDomain:
             return *joined, *mesh.point_edges(joined.vertex)
 
         self._vertex, merged, torn, edges, connected = heeding(len(values), connect)
-        own_points = np.repeat(
-            [at in field.own for at in held], [len(one.points) for one in pieces]
-        )
+        own_points = np.repeat([at in field.own for at in held], [one.n_points for one in pieces])
         used = self._vertex == np.arange(len(values))
         present = used & connected & ~missing
         counts = [own_points[merged], own_points[torn], used & is_own, used & is_own & ~present]
@@ -164,8 +162,8 @@ class _Mesh:
 
     @classmethod
     def of(cls, pieces: Sequence[Piece], precision: float, reach: float) -> _Mesh:
-        starts = np.cumsum([0, *(len(one.points) for one in pieces)]).tolist()
-        cells = Cells.joined([one.structure for one in pieces], starts)
+        starts = np.cumsum([0, *(one.n_points for one in pieces)]).tolist()
+        cells = Cells.joined([one.cells for one in pieces], starts)
         points, mesh = np.concatenate([one.points for one in pieces]), cls.last
         if mesh is None or not _equal(mesh._key, (*cells, points, precision, reach)):
             cls.last = mesh = cls(cells, points, precision, reach)
@@ -212,11 +210,11 @@ class _Mesh:
     def _joined(self, place: Ints) -> Cells:
         return self.cells._replace(ids=place[self.cells.ids])
 
-    def _recalled(self, name: str, key: tuple[Any, ...], find: Callable[[], Any]) -> Any:
+    def _recalled(self, name: str, key: tuple[Any, ...], find: Callable[[], Result]) -> Result:
         known = self._known.get(name)
         if known is None or not _equal(known[0], key):
             known = self._known[name] = key, find()
-        return known[1]
+        return cast(Result, known[1])
 
 
 def _equal(one: Sequence[Any], other: Sequence[Any]) -> bool:
@@ -251,7 +249,7 @@ def _with_rims(
     shared = {at: np.zeros(len(piece.values), dtype=bool) for at, piece in own.items()}
     if field.team.count == 1:
         return own, sites, shared, 0.0
-    bounds = np.array(field.each(lambda at, _: bounds_of(own[at].points)))
+    bounds = np.array(field.each(lambda at, _: bounds_of(np.asarray(own[at].points))))
     reach = place_tolerance(bounds.reshape(-1, 3), precision)
     bounds += [[-2 * reach], [2 * reach]]
     is_own = np.isin(np.arange(len(bounds)), list(own))
@@ -267,8 +265,7 @@ def _with_rims(
 
 def _near(piece: Piece, boxes: Floats) -> tuple[Piece, Ints]:
     """The cells that have a point in some boxes, and the numbers of their sites."""
-    cells, points = piece.structure, np.asarray(piece.points)
-    assert isinstance(cells, Cells)
+    cells, points = piece.cells, np.asarray(piece.points)
     inside, (low, high) = np.zeros(len(points), dtype=bool), bounds_of(points)
     for box in boxes[((boxes[:, 0] <= high) & (boxes[:, 1] >= low)).all(axis=1)]:
         inside |= ((points >= box[0]) & (points <= box[1])).all(axis=1)

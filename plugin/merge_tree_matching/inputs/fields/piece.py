@@ -57,6 +57,11 @@ class Piece(NamedTuple):
         return self.structure
 
     @property
+    def cells(self) -> Cells:
+        assert not isinstance(self.structure, np.ndarray)
+        return self.structure
+
+    @property
     def shape(self) -> Shape:
         """Of a grid's points, as (z, y, x)."""
         return tuple(last - first + 1 for first, last in self.extent.tolist()[::-1])
@@ -82,7 +87,7 @@ class Piece(NamedTuple):
             for name, one in zip(self._fields, self)
             if isinstance(one, np.ndarray) and name != "structure"
         }
-        structure = self.extent if self.is_grid else self.structure.between(0, 0)  # type: ignore[union-attr]
+        structure = self.extent if self.is_grid else self.cells.between(0, 0)
         return self._replace(**arrays, structure=structure)  # type: ignore[arg-type]
 
     def portions(self) -> Iterator[tuple[Values, Mask | None]]:
@@ -166,7 +171,7 @@ def scalar(
     """NaN and fill values join what is `missing`, and a vector gives its magnitude."""
     shape = values.shape[:axes]
     if values.dtype.kind == "f" and values.size and np.isnan(values.min()):
-        missing = either(missing, np.isnan(values).reshape(*shape, -1).any(axis=-1))
+        missing = either(missing, np.isnan(values).reshape(*shape, -1).max(axis=-1))
     if fills and values.size:
         missing = either(missing, is_fill(values.reshape(prod(shape), -1), fills).reshape(shape))
     if values.ndim > axes:

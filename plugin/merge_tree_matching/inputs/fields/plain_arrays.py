@@ -132,7 +132,7 @@ class Stored:
             missing = stored.mask.reshape(values.shape).any(axis=-1)
         if field.last_axis != "vector":
             values = luminance(values)
-        return np.require(values, _number_type(values.dtype), "CA"), missing
+        return np.require(values, _number_type(values.dtype), ["C", "A"]), missing
 
     def rows(self) -> tuple[Values, Mask | None]:
         values, missing = self.read()

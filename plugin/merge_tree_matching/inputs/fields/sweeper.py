@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...datasets.blocks import Source, blocks_of, place_of, tree_names
+from ...datasets.blocks import Block, Source, blocks_of, place_of, tree_names
 from ...ensemble.assembly import Progress
 from ...ensemble.executors import checked_executor
 from ...ensemble.team import Team
@@ -132,7 +132,8 @@ class Sweeper:
         self, sources: Sequence[Source], team: Team
     ) -> tuple[list[Member], dict[tuple[int, ...], Any]]:
         """Also the dataset at each place of this rank."""
-        members, blocks, held = [], [], {}
+        blocks: list[Block] = []
+        members, held = [], {}
         for number, source in enumerate(sources):
             if isinstance(field := source.data, ArrayField):
                 place = source.place or place_of(number, source.label, source.file)
