@@ -59,7 +59,7 @@ class Filter(VTKPythonAlgorithmBase):
     def RequestUpdateExtent(self, request: Any, inputs: Any, outputs: Any) -> int:
         for port in range(self.GetNumberOfInputPorts()):
             for connection in connections(self, port):
-                connection.ask_for_whole()
+                connection.ask_for_whole(with_ghosts=bool(self.named.get("segmentation")))
         return 1
 
     def RequestData(self, request: Any, inputs: Any, outputs: Any) -> int:

@@ -57,7 +57,10 @@ class Connection:
             return None
         return self.time, self._request.Has(asked) and self._request.Get(asked)
 
-    def ask_for_whole(self) -> None:
+    def ask_for_whole(self, with_ghosts: bool = False) -> None:
+        """A sweep needs no ghost layers, and asking for them would have the input read again."""
+        if not with_ghosts:
+            self._request.Set(Pipeline.UPDATE_NUMBER_OF_GHOST_LEVELS(), 0)
         if self._request.Has(Pipeline.WHOLE_EXTENT()):
             whole = self._request.Get(Pipeline.WHOLE_EXTENT())
             self._request.Set(Pipeline.UPDATE_EXTENT(), whole, 6)

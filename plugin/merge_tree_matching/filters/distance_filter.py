@@ -130,20 +130,11 @@ class DistanceFilter(MemberFilter):
                     heat_map(matrix, members.times),
                 ),
             )
-            drawing, differences = (
-                matching_to_vtk(shown(), **asdict(style)),
-                differences_table(shown()),
-            )
-            if not differences.GetNumberOfRows():
+            drawing = matching_to_vtk(shown(), **asdict(style))
+            if not (differences := differences_table(shown())).GetNumberOfRows():
                 empty(differences, "The two members are at distance 0. Choose another pair.")
-            outputs = [
-                table,
-                drawing,
-                pairs,
-                with_shown_pair(image, matrix, pair),
-                fields,
-                differences,
-            ]
+            image = with_shown_pair(image, matrix, pair)
+            outputs = [table, drawing, pairs, image, fields, differences]
         self._side = len(ensemble.trees)
         return outputs
 

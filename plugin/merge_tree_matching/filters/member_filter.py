@@ -15,7 +15,7 @@ from ..datasets.blocks import Source, tree_names
 from ..ensemble.comparison import Stage
 from ..ensemble.settings import picked
 from ..ensemble.workers import checked_workers
-from ..errors import InputError, WorkerError
+from ..errors import InputError
 from ..inputs.fields.settings import FieldSettings
 from .connections import Connection, connections
 from .field_properties import ReadsFields
@@ -123,7 +123,7 @@ class MemberFilter(ReadsFields):
     def _outlook(self, port: int, ranks: Ranks) -> Outlook:
         try:
             settings = self.field_settings()
-        except InputError:  # like any fault of the input, it is told when the filter runs
+        except InputError:
             return Outlook(has_fields=True)
         inputs = connections(self, port)
         wanted = self.named.get("time_steps", "auto").replace("auto", self.automatic_steps)
@@ -139,7 +139,8 @@ def _outlook(
     for connection in inputs:
         connection.run(ranks)
     series, firsts, places = steps_of(inputs), [], []
-    with suppress(InputError, WorkerError), warnings.catch_warnings(), ranks.failing_together():
+    # Whatever goes wrong here does so again when the filter runs, and is told then.
+    with suppress(Exception), warnings.catch_warnings(), ranks.failing_together():
         warnings.simplefilter("ignore")
         firsts = [selected(steps[0].inputs, ranks) for steps in series]
         places = [member_places(one, settings, ranks) for one in firsts]

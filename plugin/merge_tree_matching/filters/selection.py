@@ -42,6 +42,7 @@ def selected(inputs: Sequence[Connection], ranks: Ranks, suffix: str = "") -> Se
             place = place._replace(names=(place.names[0] or f"input{connection.index}",))
             roles = _roles(source := Source(one, place.label, given.file, place), ranks)
             (fields if set(roles.values()) == {"field"} else parts).append(source)
+            trees += [place] * (not roles)  # empty at this time step, but perhaps not at others
             trees += [where for where, role in roles.items() if role == "arcs"]
     return Selection(fields, parts, trees)
 

@@ -38,10 +38,8 @@ class FirstApply:
         array = source.GetProperty("ScalarField")
         if array is not None and array.IsValueDefault():  # the panel marks "none" as forbidden
             source.UpdatePropertyInformation()
-            assign(
-                source,
-                ScalarField=values(source, "ScalarField")[:3] + values(source, "DefaultArray"),
-            )
+            connection = values(source, "ScalarField")[:3]
+            assign(source, ScalarField=connection + values(source, "DefaultArray"))
         if len(views) < source.GetNumberOfOutputPorts():
             _leave_flat_view(source.GetSessionProxyManager())
 
@@ -69,12 +67,7 @@ class FirstApply:
         for observer in self._observers:
             source.RemoveObserver(observer)
         session = source.GetSessionProxyManager()
-        if values(source, "FirstTree") + values(source, "SecondTree") == (0, 1):
-            names = values(source, "FirstName") + values(source, "SecondName")
-            for pair in filter(None, (port.indices(FARTHEST_PAIR) for port in filled)):
-                if set(names) == {BY_NUMBER}:
-                    show_pair(source, *pair)
-                    source.UpdatePipeline(_time(session))
+        _show_farthest_pair(source, filled)
         active = _active_view(session)
         if self._has_run and active is not None:  # ParaView shows a filter only on its first Apply
             for port in over_data:
@@ -125,6 +118,17 @@ class FirstApply:
             if legend.GetXMLName() == LEGEND:
                 assign(legend, **SMALL_LEGEND)
         view.ResetCamera()
+
+
+def _show_farthest_pair(source: Any, ports: list[Port]) -> None:
+    """Unless the user has chosen one."""
+    chosen = [
+        values(source, name) for name in ("FirstTree", "SecondTree", "FirstName", "SecondName")
+    ]
+    if chosen == [(0,), (1,), (BY_NUMBER,), (BY_NUMBER,)]:
+        for pair in filter(None, (port.indices(FARTHEST_PAIR) for port in ports)):
+            show_pair(source, *pair)
+            source.UpdatePipeline(_time(source.GetSessionProxyManager()))
 
 
 def _hint(source: Any, hidden: list[int]) -> None:
