@@ -28,7 +28,7 @@ class Selection(NamedTuple):
 
 def selected(inputs: Sequence[Connection], ranks: Ranks, suffix: str = "") -> Selection:
     """Any port of a tree filter brings the others. The suffix ends each label."""
-    fields, parts, trees = [], [], []
+    fields, parts, trees = selection = Selection([], [], [])
     taken = [one.origin() for one in inputs]
     for connection in inputs:
         given, (producer, port) = connection.source(), connection.origin()
@@ -44,7 +44,7 @@ def selected(inputs: Sequence[Connection], ranks: Ranks, suffix: str = "") -> Se
             (fields if set(roles.values()) == {"field"} else parts).append(source)
             trees += [place] * (not roles)  # empty at this time step, but perhaps not at others
             trees += [where for where, role in roles.items() if role == "arcs"]
-    return Selection(fields, parts, trees)
+    return selection
 
 
 def gathered_arcs(sources: list[Source], ranks: Ranks) -> list[Arcs]:

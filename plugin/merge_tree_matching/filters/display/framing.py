@@ -46,10 +46,10 @@ class Framing(NamedTuple):
         view.SynchronizeCameraProperties()
 
     def on_screen(self, x: float, y: float) -> Floats:
-        return np.add(self.size / 2, (np.array([x, y]) - self.centre[:2]) * self.zoom)
+        return np.asarray(self.size / 2 + (np.array([x, y]) - self.centre[:2]) * self.zoom)
 
     def in_data(self, x: float, y: float) -> Floats:
-        return np.add(self.centre[:2], (np.array([x, y]) - self.size / 2) / self.zoom)
+        return np.asarray(self.centre[:2] + (np.array([x, y]) - self.size / 2) / self.zoom)
 
 
 def pixels_per_point(view: Any) -> float:
