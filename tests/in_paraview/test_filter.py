@@ -299,7 +299,7 @@ def test_errors_empty_every_output_and_the_filter_recovers(paraview):
     assert [part in line for part, line in zip(expected, errors)] == [True] * 11, log
     for line in errors:
         assert re.match(
-            "ERROR: Merge Trees: (Apply|Choose|Connect|Give|Remove|Select|Set|Use) ", line
+            "ERROR: Merge Trees: (Apply|Choose|Compute|Connect|Give|Remove|Select|Set|Use) ", line
         ), line
 
 
