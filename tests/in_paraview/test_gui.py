@@ -68,7 +68,7 @@ def pictures():
     found = {"views": inside.on_screen(), "matrix": inside.matrix(distance)}
     found["settings"] = [distance.FirstTree, distance.SecondTree, distance.Workers]
     pv.SaveState("gui.pvsm")
-    pv.SaveScreenshot("heat_map.png", heat_map)
+    pv.SaveScreenshot("heat_map.png", heat_map, ImageResolution=[700, 600])
     pv.SaveScreenshot("matching.png", matching, ImageResolution=[900, 500])
     pv.RenderAllViews()
     renderer, interactor = heat_map.GetRenderer(), heat_map.GetInteractor()
