@@ -28,7 +28,9 @@ def test_links_lead_to_files_and_headings(page):
         ("docs/python.md", "1.0 True"),
         ("docs/matching.md", "The peak of"),
         ("docs/summary.md", "4 clusters, with a silhouette of 0.76"),
-        ("docs/tracking.md", "19 tracks over 48 steps"),
+        ("docs/tracking.md", "13 tracks over 48 steps"),
+        ("docs/nearest.md", "['person_2', 'person_3'] True"),
+        ("docs/average.md", "[0.25, 0.7, 1.0, 1.0, 1.0]"),
     ],
 )
 def test_the_python_examples_run(page, printed, monkeypatch, capsys):

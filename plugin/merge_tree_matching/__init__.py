@@ -46,7 +46,7 @@ if TYPE_CHECKING:
     from .workflows.report.function import write_report
     from .workflows.tracks import write_events, write_tracks
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 __all__ = [
     "BDT",
