@@ -78,6 +78,7 @@ def cases() -> Iterator[tuple[str, float, list[Any]]]:
     yield "Isabel", 5, [image(real("fields/isabel_0002.vti"))] * 9
     yield "Smooth, 200³", 15, [smooth((200,) * 3, 8)] * 3
     yield "A vortex-street field", 2, [image(street[len(street) // 2])] * 200
+    yield "All 157 of them", 0, [[image(path) for path in street]] * 3
     yield "40 x 40, smooth", 3, [smooth((40, 40), 2)] * 300
     yield "40 x 40, white noise", 3, [random.random((40, 40))] * 300
     yield "White noise, 100³", 1.2, [random.random((100,) * 3, dtype=np.float32)] * 3

@@ -22,6 +22,7 @@ from .fields.parts import Sharing
 from .fields.plain_arrays import as_array, check_stack, field_of, in_one_piece
 from .fields.settings import FieldSettings
 from .fields.sweeper import Outcome, Sweeper
+from .labelled.accounts import check_axes_are_known
 from .labelled.memory import is_labelled, sources_of
 
 
@@ -116,6 +117,8 @@ def _lists_fields(entry: Any) -> bool:
 
 
 def _sources(data: Sequence[Any], settings: FieldSettings, notes: list[Note]) -> Iterator[Source]:
+    if not any(map(is_labelled, data)):
+        check_axes_are_known([], settings)
     for number, given in enumerate(data):
         label = f"Input {number}"
         if hasattr(given, "VTKObject"):  # from VTK's dataset adapter

@@ -166,7 +166,8 @@ def jumped(above: Ints) -> Ints:
     """Where each chain of pointers ends."""
     while True:
         pulse()
-        above = above.take(above)
+        for _ in range(2):
+            above = above.take(above)
         further = above.take(above)
         if not np.count_nonzero(further != above):
             return above

@@ -109,7 +109,8 @@ class Grid(Part):
         codes, moves = self._codes, self._frame.moves
         critical, kept = self._critical(shared, kept)
         is_peak = codes.take(critical) == 0
-        peaks, saddles, lower = critical[is_peak], critical[~is_peak], kept[codes.take(kept) != 0]
+        peaks, saddles = critical[is_peak], critical[~is_peak]
+        lower = kept[codes.take(kept) != 0] if len(kept) else kept
         check(leaves := len(peaks) - len(kept) + len(lower))
         heads, owners = _links().heads.take(codes.take(saddles)), [np.arange(len(saddles))]
         starts = [saddles + moves.take(heads)]
@@ -147,8 +148,9 @@ class Grid(Part):
         codes ^= np.uint16(sum(bit for bit, _ in ahead) << 7)
         if self._joined is not None:
             codes &= _bits(self._joined, np.logical_and, ahead)
+        cube = codes.reshape(self.shape)
         for face, inward in self._frame.faces:
-            codes.reshape(self.shape)[face] &= inward
+            cube[face] &= inward
         return codes
 
     def _critical(self, shared: Sequence[Box], kept: Ints) -> tuple[Ints, Ints]:

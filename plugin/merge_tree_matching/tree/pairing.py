@@ -46,8 +46,9 @@ def branches_of(heights: Floats, pairs: Pairs) -> tuple[Branches, Ints, Ints]:
     # Rounding can tie the persistence of a branch with its elder's; the next two keys part them.
     order = np.lexsort((-heights.take(pairs.elders), bottom, -top, bottom - top))
     order = order[: np.count_nonzero(top > bottom)]
-    leaves = np.concatenate([[pairs.eldest], pairs.leaves.take(order)])
-    saddles = np.concatenate([[pairs.root], pairs.saddles.take(order)])
+    leaves, saddles = np.empty((2, len(order) + 1), dtype=np.int64)
+    leaves[0], leaves[1:] = pairs.eldest, pairs.leaves.take(order)
+    saddles[0], saddles[1:] = pairs.root, pairs.saddles.take(order)
     branch_of = np.zeros(len(heights), dtype=np.int64)
     branch_of[leaves] = np.arange(len(leaves))
     elder, saddle = branch_of.take(pairs.elders.take(order)), heights.take(saddles)

@@ -61,8 +61,10 @@ class Nodes(NamedTuple):
     def node_ids(self) -> Ints:
         """Their numbers. Saddles at one vertex share the first, as their order may vary."""
         ids = np.arange(len(self.vertices))
-        ids[1:-1][self.vertices[1:-1] == self.vertices[:-2]] = 0
-        return np.maximum.accumulate(ids)
+        if np.count_nonzero(again := self.vertices[1:-1] == self.vertices[:-2]):
+            ids[1:-1][again] = 0
+            np.maximum.accumulate(ids, out=ids)
+        return ids
 
 
 class Swept(NamedTuple):
@@ -138,7 +140,8 @@ class Union:
                 order = np.lexsort((second := np.append(other, second[rest]), passes))
                 passes, first, second = passes[order], first[order], second[order]
         merging, leaves, elders = _merges(first, second, count)
-        nodes = np.concatenate([np.arange(count), count + passes.take(merging), [-1]])
+        nodes = np.arange(count + len(merging) + 1)
+        nodes[count:-1], nodes[-1] = count + passes.take(merging), -1
         return Nodes(whole.vertices.take(nodes), whole.values.take(nodes), leaves, elders, has_ties)
 
     def leaves_over(self, peaks: Ints) -> Ints:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from concurrent.futures import Executor
+from math import isinf
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -46,9 +47,10 @@ class Share(NamedTuple):
 def share_of(part: Part, reduce: Callable[[], Reduced], number: Numbering, left_out: int) -> Share:
     if not len(part.values) or (part.present is not None and not part.present.any()):
         return Share(None, left_out)
-    reduced = reduce()  # it holds the highest and the lowest value
+    reduced = reduce()
+    highest, lowest = reduced.values[reduced.n_peaks - 1], reduced.values[-1]
     reduced = Reduced(number(reduced.vertices), *reduced[1:])
-    return Share(reduced, left_out, bool(np.isinf(reduced.values).any()))
+    return Share(reduced, left_out, isinf(highest) or isinf(lowest))
 
 
 def heeding(vertices: int, work: Callable[[], Result]) -> Result:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from math import prod
+from math import isnan, prod
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, Union
 
 import numpy as np
@@ -64,7 +64,8 @@ class Piece(NamedTuple):
     @property
     def shape(self) -> Shape:
         """Of a grid's points, as (z, y, x)."""
-        return tuple(last - first + 1 for first, last in self.extent.tolist()[::-1])
+        x, y, z = self.extent.tolist()
+        return z[1] - z[0] + 1, y[1] - y[0] + 1, x[1] - x[0] + 1
 
     @property
     def sites(self) -> Shape:
@@ -108,7 +109,7 @@ class Piece(NamedTuple):
         if isinstance(self.points, Axes):
             columns = [axis[at] for axis, at in zip(self.points, index)]
             return np.column_stack(columns).astype(np.float64)
-        x, y, z = (np.array(index) + self.extent[:, :1])[:, None] * self.points.steps.T[:, :, None]
+        x, y, z = (index + self.extent[:, :1])[:, None] * self.points.steps.T[:, :, None]
         placed: Floats = (x + y + z).T + self.points.origin
         return placed
 
@@ -170,7 +171,7 @@ def scalar(
 ) -> tuple[Values, Mask | None]:
     """NaN and fill values join what is `missing`, and a vector gives its magnitude."""
     shape = values.shape[:axes]
-    if values.dtype.kind == "f" and values.size and np.isnan(values.min()):
+    if values.dtype.kind == "f" and values.size and isnan(values.min()):
         missing = either(missing, np.isnan(values).reshape(*shape, -1).max(axis=-1))
     if fills and values.size:
         missing = either(missing, is_fill(values.reshape(prod(shape), -1), fills).reshape(shape))

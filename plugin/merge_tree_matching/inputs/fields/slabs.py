@@ -20,11 +20,13 @@ GAP = 5
 
 
 def box_at(first: Sequence[int], shape: Sequence[int]) -> Box:
-    return tuple(slice(at, at + size) for at, size in zip(first, shape))
+    (z, y, x), (depth, rows, columns) = first, shape
+    return slice(z, z + depth), slice(y, y + rows), slice(x, x + columns)
 
 
 def shape_of(box: Box) -> Shape:
-    return tuple(side.stop - side.start for side in box)
+    z, y, x = box
+    return z.stop - z.start, y.stop - y.start, x.stop - x.start
 
 
 def common(one: Box, other: Box) -> Box | None:
@@ -101,7 +103,7 @@ class Slab(NamedTuple):
     kept: Ints = NONE
 
     def loaded(self) -> Slab:
-        return self._replace(tiles=[tile.loaded() for tile in self.tiles])
+        return Slab(self.box, self.whole, [tile.loaded() for tile in self.tiles], *self[3:])
 
     def grid(self) -> Grid:
         tiles = [tile.loaded().cleaned(self.fills) for tile in self.tiles]
