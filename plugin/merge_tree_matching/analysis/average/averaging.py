@@ -45,8 +45,8 @@ def average(
             raise InputError(
                 f"A share of the way needs two members, not {len(members):,}. Give just two."
             )
-        tree, held = blend(members[0], members[1], share, maximum_move, search_limit)
-        return Average(tree, members, held, "matching", maximum_move, options)
+        tree, partners = blend(members[0], members[1], share, maximum_move, search_limit)
+        return Average(tree, members, partners, "matching", maximum_move, options)
 
     order = canonical_order(members)
     ordered = [members[at] for at in order]
@@ -54,7 +54,7 @@ def average(
     shared = shared_features(leaves, space)
     held = shared.held[:, beyond_chance(shared, leaves, space)]
     if not held.size:  # they agree on nothing but that each has a global extremum
-        held = np.zeros((len(members), 1), dtype=np.int64)
+        held = np.zeros((len(members), 1), dtype=np.int32)
     tree, features = mean_tree(ordered, held)
     by = ("value", 0.0) if space.reach == np.inf else ("place", space.reach)
     return Average(tree, members, held[:, features][np.argsort(order)], *by, options)
@@ -65,7 +65,7 @@ def cluster_averages(trees: Sequence[MergeTree], clusters: Ints, **options: Any)
     averages = []
     for cluster in np.unique(clusters).tolist():
         averages.append(
-            average([trees[at] for at in np.flatnonzero(clusters == cluster)], **options)
+            average([trees[at] for at in np.flatnonzero(clusters == cluster).tolist()], **options)
         )
         averages[-1].tree.name = f"cluster {cluster}"
     return averages

@@ -46,7 +46,7 @@ def _drawing(average: Average) -> Any:
     low, high, size = min(values), max(values), _TEXT * unit
     guides, labels = value_axis(low, high, 0.0, size)
     lines = [one.places for one in guides]
-    line_cells, bands, band_cells = [(colours.Colour.ROOT, -1)] * len(lines), [], []
+    line_cells, bands, band_cells = [(int(colours.Colour.ROOT), -1)] * len(lines), [], []
     small = size * min(0.8, 10 / len(drawn))
     for one in drawn:
         strong = colours.Colour.PARTNERS + one.number % colours.HUES
@@ -72,7 +72,7 @@ def _drawing(average: Average) -> Any:
     data.SetPoints(vtk_points(np.vstack(lines + strips).astype(np.float64)))
     data.SetLines(vtk_cells(np.arange(middle), offsets[: len(lines) + 1]))
     data.SetStrips(vtk_cells(np.arange(middle, offsets[-1]), offsets[len(lines) :] - middle))
-    cells = line_cells + band_cells + [(colours.Colour.UNMATCHED, -1)] * len(labels)
+    cells = line_cells + band_cells + [(int(colours.Colour.UNMATCHED), -1)] * len(labels)
     colour, feature = np.array(cells, dtype=np.int32).T
     add_arrays(data.GetCellData(), {"Feature": feature, colours.ARRAY: colour})
     data.GetCellData().SetActiveScalars(colours.ARRAY)
