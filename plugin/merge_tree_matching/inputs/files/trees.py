@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor
 from contextlib import closing
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...datasets.blocks import Source, tree_names, unique
@@ -139,6 +140,8 @@ def read_members(
 ) -> Members:
     """`expected` is "trees", "fields" or "either". `tree_type` is for trees, and may be "auto"."""
     entries = placed(listed, settings)
+    if executor is not None:  # its workers may stand in another folder
+        entries = [one._replace(files=tuple(map(Path.absolute, one.files))) for one in entries]
     _check_count(entries, settings, expected, check_count)
     stores = {entry.place.path: entry for entry in entries if is_store(entry.path)}
     found = [one for entry in stores.values() for one in _stored(entry, tree_type, expected)]
