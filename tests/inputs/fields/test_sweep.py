@@ -296,7 +296,7 @@ def test_threads_and_a_cluster_give_the_same_bits(small_slabs):
     expected = trees_from_fields(fields)
     lazy = [dask.array.from_array(one, chunks=4) for one in fields]
     cluster = distributed.LocalCluster(
-        1, threads_per_worker=2, host="127.0.0.1", dashboard_address=None
+        1, threads_per_worker=2, host="127.0.0.1", dashboard_address="127.0.0.1:0"
     )
     with cluster, distributed.Client(cluster, set_as_default=False) as client:
         for given, sharing in itertools.product(
