@@ -103,6 +103,15 @@ def test_a_rival_that_is_not_settled_leaves_the_set_unproven():
     assert found.exact.tolist() == [[True, False]]
 
 
+def test_a_pair_that_waited_gets_the_whole_search(monkeypatch):
+    monkeypatch.setattr("merge_tree_matching.ensemble.nearest._BRIEF_SEARCH", 0)
+    trees = [tree for case in GAP_CASES[:3] for tree in trees_of(case)] + TREES[:6]
+    for k in 1, 3:
+        found = nearest(trees, k=k)
+        assert listed(found) == by_matrix(others(distance_matrix(trees).values), k)
+        assert found.exact.all()
+
+
 def test_simplification_comes_first():
     found = nearest(TREES, k=2, normalize=True, threshold=20, threshold_units="percent")
     values = distance_matrix([tree.normalized().simplified(0.2) for tree in TREES]).values

@@ -11,6 +11,7 @@ from bisect import insort
 from collections.abc import Iterable
 from concurrent.futures import Executor
 from contextlib import closing
+from dataclasses import replace
 
 import numpy as np
 
@@ -34,6 +35,8 @@ from .workers import checked_workers, share_out
 _TASKS, _TASKS_ON_EXECUTOR = 2000, 64
 #: So many solved pairs wait for the turn of their other tree, at most.
 _KEPT_AHEAD = 1_000_000
+#: A pair that takes more steps waits until the others are done, which may rule it out.
+_BRIEF_SEARCH = 20_000
 
 
 def nearest(
@@ -133,6 +136,7 @@ class _Search:
         self._prepared = Prepared(trees, options)
         self._bounds = Bounds([tree.branches for tree in trees])
         self._first, self._k, self._options = first, k, options
+        self._brief = replace(options, search_limit=min(options.search_limit, _BRIEF_SEARCH))
         #: For queries yet to come, what is known of their pairs with earlier ones: the value and
         #: the lower bound, or infinity and the cutoff at which the pair was given up.
         self._ahead: dict[int, dict[int, tuple[float, float]]] = {}
@@ -149,18 +153,29 @@ class _Search:
         best = sorted(
             (value, at, lower) for at, (value, lower) in known.items() if value < math.inf
         )
-        for bound, other in self._bounds.rising(query, self._first):
-            last = best[self._k - 1][:2] if len(best) >= self._k else (math.inf, 0)
-            if (bound, other) > last:
-                break
-            cutoff = last[0] if other < last[1] else math.nextafter(last[0], -math.inf)
-            value, lower = known.get(other, (math.inf, -math.inf))
-            if other == query or value < math.inf or lower >= cutoff:
-                continue
-            value, lower = self._solved(query, other, cutoff)
-            solved += 1
-            if value < math.inf:
-                insort(best, (value, other, lower))
+        hard: list[tuple[float, int]] = []
+        for candidates, options in (
+            (self._bounds.rising(query, self._first), self._brief),
+            (hard, self._options),
+        ):
+            for bound, other in candidates:
+                last = best[self._k - 1][:2] if len(best) >= self._k else (math.inf, 0)
+                if (bound, other) > last:
+                    break
+                cutoff = last[0] if other < last[1] else math.nextafter(last[0], -math.inf)
+                value, lower = known.get(other, (math.inf, -math.inf))
+                if other == query or value < math.inf or lower >= cutoff:
+                    continue
+                value, lower = self._solved(query, other, cutoff, options)
+                solved += options is self._brief
+                if lower < value < math.inf and options != self._options:
+                    insort(hard, (lower, other))
+                    continue
+                if value < math.inf:
+                    insort(best, (value, other, lower))
+                if other > query and self._room > 0:
+                    self._room -= 1
+                    self._ahead.setdefault(other, {})[query] = value, lower
 
         rows, rival = [], (math.inf, 0)
         for value, other, lower in reversed(best):
@@ -169,13 +184,11 @@ class _Search:
             rival = min(rival, (lower, other))
         return rows[::-1][: self._k], solved
 
-    def _solved(self, query: int, other: int, cutoff: float) -> tuple[float, float]:
+    def _solved(
+        self, query: int, other: int, cutoff: float, options: Options
+    ) -> tuple[float, float]:
         """In the order of the matrix, so that even a value that is not exact is the same."""
         pulse()
         pair = self._prepared[min(query, other)], self._prepared[max(query, other)]
-        solution = solve_within(*pair, self._options, cutoff)
-        found = (math.inf, cutoff) if solution is None else (solution.value, solution.lower)
-        if other > query and self._room > 0:
-            self._room -= 1
-            self._ahead.setdefault(other, {})[query] = found
-        return found
+        solution = solve_within(*pair, options, cutoff)
+        return (math.inf, cutoff) if solution is None else (solution.value, solution.lower)
