@@ -19,6 +19,8 @@ from .proxies import LEGEND, Port, assign, observe, values, visible
 
 #: The property that holds the camera as it was last fitted. It is saved with a state.
 _FITTED = "FittedCamera"
+#: The camera of a view that has had none, as after Undo and Redo.
+_UNSET = (0, 0, 1, 1)
 _WHITE = (1.0, 1.0, 1.0)
 #: In points: the margin all round, and the room of a legend, a point's label and an axes grid.
 _MARGIN, _LEGEND_WIDTH, _POINT_LABEL, _AXES = 8, 72, (30, 16), (64, 44)
@@ -73,7 +75,8 @@ class Keeper:
             self._overlay.write("\n".join(caption), _MARGIN, size[1] - _MARGIN / 2, "start")
 
     def _fit(self, view: Any, heat_map: HeatMap | None, margins: Floats) -> None:
-        if self._was_reset or np.allclose(values(view, _FITTED), _camera(view), 1e-9, 0):
+        is_due = self._was_reset or _camera(view) == _UNSET
+        if is_due or np.allclose(values(view, _FITTED), _camera(view), 1e-9, 0):
             box = heat_map.box if heat_map else box_of(visible(view), axes_of(view))
             if box is not None:
                 Framing.fitting(box, size_of(view), margins).apply(view)
