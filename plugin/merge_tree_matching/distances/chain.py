@@ -58,14 +58,14 @@ def _solve(first: Branches, second: Branches, options: Options, cutoff: float) -
         witness = astar.astar(first, second, plain, reach)
         return Solution(witness.cost, witness.cost, plain, plain, witness)
 
-    plain, lower, cost, pairs = interleave(sides, Budget(options.search_limit), cutoff)
+    plain, lower, cost, pairs = found = interleave(sides, Budget(options.search_limit), cutoff)
     Beyond.check(lower, cutoff)
     stable = lower if reach is None else plain
     if cost == lower and (options.metric == "interleaving" or keeps_parents(first, second, pairs)):
         return Solution(cost, lower, plain, stable, pairs)
     if options.metric == "interleaving":
         return Solution(interleaving_cost(first, second, pairs), lower, plain, stable, pairs)
-    lower, witness = least_zigzag(sides, pairs, lower, options.search_limit)
+    lower, witness = least_zigzag(sides, found, options.search_limit)
     return Solution(witness.cost, lower, plain, stable, witness)
 
 

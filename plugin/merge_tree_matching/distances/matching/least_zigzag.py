@@ -8,7 +8,7 @@ import random
 
 from ..bottleneck.neighbours import Sides
 from ..budget import Budget, OutOfSteps
-from ..interleaving.leaf_matching import LeafPairs
+from ..interleaving.interleave import Interleaved
 from ..reach import Reach
 from .draft import Draft
 from .exhaustive import MAX_LEAVES, Exhaustive
@@ -26,16 +26,18 @@ _WORTH_ALL_STEPS = 60
 _PATIENCE, _GROWTH = 1000, 1.3
 
 
-def least_zigzag(sides: Sides, pairs: LeafPairs, lower: float, limit: int) -> tuple[float, Witness]:
+def least_zigzag(sides: Sides, found: Interleaved, limit: int) -> tuple[float, Witness]:
     """A proven lower bound, and the cheapest zigzag found in `limit` steps."""
-    best = first_witness(*sides.trees, pairs, lower)
-    if best.cost <= lower:
+    lower, pairs = found.lower, found.pairs
+    may_list = max(tree.size for tree in sides.trees) <= MAX_LEAVES
+    aim = lower if may_list else found.cost  # mending will not beat the search for those pairs
+    best = first_witness(*sides.trees, pairs, aim)
+    if best.cost <= aim:
         return lower, best
 
-    may_list = max(tree.size for tree in sides.trees) <= MAX_LEAVES
     budget = Budget(limit + _GRANTED * len(pairs))
     effort = min(1, (len(pairs) / _WORTH_ALL_STEPS) ** 2)
-    best = _descend(best, lower, sides.reach, budget.share(0.5 if may_list else 1), effort)
+    best = _descend(best, aim, sides.reach, budget.share(0.5 if may_list else 1), effort)
     if best.cost <= lower or not may_list:
         return lower, best
 
