@@ -24,7 +24,10 @@ def by_persistence(sides: Sides, guesses: Guesses) -> list[tuple[int, int]]:
         for side, partners in zip(sides, guesses)
         for leaf, (half, partner) in enumerate(zip(side.own.half, partners))
     ]
-    pairs = dict.fromkeys(pair for _, pair in sorted(asking))
+    return within_reach(sides, dict.fromkeys(pair for _, pair in sorted(asking)))
+
+
+def within_reach(sides: Sides, pairs: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
     return [pair for pair in pairs if sides.reach is None or sides.reach.allows(*pair)]
 
 

@@ -102,16 +102,10 @@ class LeafMatching:
                         found.append(obstacle)
         return found[:limit]
 
-    def place(self, side: int, leaf: int, partner: int) -> None:
-        """Add a pair, if both leaves are free and it fits."""
-        if (
-            leaf not in self.partners[side]
-            and partner not in self.partners[1 - side]
-            and abs(self._trees[side].leaf[leaf] - self._trees[1 - side].leaf[partner])
-            <= self.delta
-            and not self.obstacles(*in_order(side, leaf, partner), 1)
-        ):
-            self.add(side, leaf, partner)
+    def fits(self, leaf: int, partner: int) -> bool:
+        first, second = self._trees
+        is_near = abs(first.leaf[leaf] - second.leaf[partner]) <= self.delta
+        return is_near and not self.obstacles(leaf, partner, 1)
 
     def closed_under_elders(self) -> LeafPairs:
         """Rearrange a finished matching so that the elder of each matched leaf is matched.

@@ -11,8 +11,8 @@ from .candidates import partners_at
 from .leaf_matching import Leaf, LeafMatching, LeafPairs
 from .likeness import Likeness
 
-#: The weight of a leaf that must keep its partner.
-PINNED = 1 << 40
+#: The first weight of the weakest big leaf, and that of a leaf which must keep its partner.
+WEIGHT, PINNED = 16, 1 << 40
 
 #: The obstacles to a pair lie next to it in the trees' orders. These places on either side are
 #: looked at, and each stands for those between it and the last.
@@ -24,10 +24,14 @@ _STANDS_FOR = np.tile(np.diff(_AWAY, prepend=0), 2)
 class Offers:
     def __init__(self, sides: Sides, matching: LeafMatching, likeness: Likeness) -> None:
         self._sides, self._matching, self._likeness = sides, matching, likeness
-        #: For each side, what it costs to take a leaf's partner away. A small leaf needs none.
-        self.weights = [
-            (tree.numbers < tree.count_big(matching.delta)).astype(np.int64) for tree in sides.trees
-        ]
+        #: For each side, what it costs to take a leaf's partner away. A small leaf needs none, and
+        #: a weak one is cheaper, so that a chain of evictions leads toward the small ones.
+        self.weights = []
+        for tree in sides.trees:
+            big = tree.count_big(matching.delta)
+            weights = np.zeros(tree.size, dtype=np.int64)
+            weights[:big] = 2 * WEIGHT - WEIGHT * tree.numbers[:big] // big
+            self.weights.append(weights)
         self._listed: dict[Leaf, Ints] = {}
 
     def best(self, side: int, leaf: int, budget: Budget) -> int | None:
@@ -56,6 +60,11 @@ class Offers:
                 clash * (self.weights[side][near] + self.weights[1 - side][theirs]) @ _STANDS_FOR
             )
         return int(partners[harm.argmin()]) if harm.min() < PINNED else None
+
+    def likeliest(self, side: int, leaf: int, rank: int, budget: Budget) -> int | None:
+        """A partner by its likeness alone, whatever it evicts."""
+        partners = self._partners(side, leaf, budget)
+        return int(partners[rank]) if rank < len(partners) else None
 
     def any_beside(self, pairs: LeafPairs, side: int, leaf: int, budget: Budget) -> bool:
         """Whether a leaf would have a partner if these were the only pairs."""

@@ -8,10 +8,10 @@ leave without any partner, until it is refuted or its solution can be put in.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from contextlib import suppress
 from itertools import islice
-from typing import NamedTuple, Union
+from typing import NamedTuple
 
 from ...pulse import pulse
 from ..bottleneck.neighbours import Sides
@@ -19,7 +19,7 @@ from ..budget import Budget, OutOfSteps
 from .leaf_matching import MAXIMA, Leaf, LeafMatching, LeafPairs, big_leaves, in_order, inverse
 from .least_cost import Core
 from .likeness import Likeness
-from .offers import PINNED, Offers
+from .offers import PINNED, WEIGHT, Offers
 
 # These were tuned on noisy copies of rough fields. None of them is critical.
 #: A leaf may evict so many pairs at once. More show that a whole subtree is at stake.
@@ -34,9 +34,6 @@ _OBSTACLES = 300
 _GROWTH = 4
 #: The steps for one loose leaf that are granted whatever the limit. They serve for no core.
 _GRANTED = 1000
-
-#: For each side, a partner to try for each big leaf.
-Hints = Sequence[Union[Mapping[int, int], Sequence[int]]]
 
 
 class Stuck(NamedTuple):
@@ -69,73 +66,98 @@ class Placing:
 
     @property
     def pairs(self) -> LeafPairs:
-        """The valid pairs, without what a failed chain of evictions has done to them."""
-        pairs = {**self._matching.partners[0], **self._before}
-        return {leaf: partner for leaf, partner in pairs.items() if partner is not None}
+        return self._matching.partners[0]
 
-    def try_hints(self, hints: Hints) -> None:
-        """Give each loose leaf its hint, if that evicts nothing."""
-        matching, reach = self._matching, self._sides.reach
-        for count, (side, leaf) in enumerate(self._waiting):
-            if not count % 1024:
+    def try_pairs(self, hints: Iterable[tuple[int, int]]) -> None:
+        """Add those that match a loose leaf, and evict nothing."""
+        matching, (first, second) = self._matching, self._big
+        held, taken = matching.partners
+        for leaf, partner in hints:
+            if leaf not in held and partner not in taken and (leaf < first or partner < second):
                 pulse()
-            partner = hints[side][leaf]
-            if reach is None or reach.allows(*in_order(side, leaf, partner)):
-                matching.place(side, leaf, partner)
+                if matching.fits(leaf, partner):
+                    matching.add(0, leaf, partner)
         self._waiting = self._loose(self._waiting)
 
-    def complete(self, budget: Budget, patience: float, stuck: dict[Leaf, Stuck]) -> Stuck | None:
-        """Place the loose leaves, each in `patience` steps. Those that stuck before come first."""
+    def complete(
+        self, budget: Budget, reserve: Budget, patience: float, stuck: dict[Leaf, Stuck]
+    ) -> Stuck | None:
+        """Place the loose leaves, each in `patience` steps. Those that stuck before come first.
+
+        If cores neither place a leaf nor refute it, it gets a try without them, from the `reserve`.
+        """
         for end in sorted(self._waiting, key=lambda end: end not in stuck):
             if not self._loose([end]):
                 continue
-            self._core, self._solved = dict.fromkeys(MAXIMA), None
-            with suppress(OutOfSteps):
-                if self._mend(end, stuck[end].core if end in stuck else [], budget, patience):
-                    self._before = {}
-                    stuck.pop(end, None)
-                    continue
-            solved = self._solved
-            if solved is None or solved.lowest == self._cost:
+            self._core = dict.fromkeys(MAXIMA + self._only_big(stuck[end].core if end in stuck else []))
+            self._solved = None
+            if budget.left > 0 and self._place(end, budget.at_most(patience), may_solve=True):
+                continue
+            if (solved := self._solved) and solved.lowest > self._cost:
+                solved.solve(budget.at_most(patience))  # its least cost is the next to try
+                return Stuck(end, list(self._core), solved.lowest, solved.lowest >= solved.cost)
+            steps = reserve.at_most(patience) if reserve.left > 0 else Budget(_GRANTED)
+            if not self._place(end, steps, may_solve=False):
                 return Stuck(end, list(self._core), 0.0, False)
-            solved.solve(budget.at_most(patience))  # its least cost is the next to try
-            return Stuck(end, list(self._core), solved.lowest, solved.lowest >= solved.cost)
         return None
 
-    def _mend(self, start: Leaf, known: list[Leaf], whole: Budget, patience: float) -> bool:
+    def _place(self, end: Leaf, budget: Budget, may_solve: bool) -> bool:
+        """If it fails, the pairs are as before."""
+        self._before, is_placed = {}, False
+        with suppress(OutOfSteps):
+            is_placed = self._mend(end, budget, may_solve)
+        for side, leaf in self._core:
+            self._offers.weights[side][leaf] %= PINNED
+        if not is_placed:
+            for leaf in [leaf for leaf in self._before if leaf in self.pairs]:
+                self._matching.remove(0, leaf)
+            for leaf, partner in self._before.items():
+                if partner is not None:
+                    self._matching.add(0, leaf, partner)
+        return is_placed
+
+    def _mend(self, start: Leaf, budget: Budget, may_solve: bool) -> bool:
         """Match a leaf, and all that lose their partners on the way."""
-        budget = whole.at_most(patience) if whole.left > 0 else Budget(_GRANTED)
         weights, loose = self._offers.weights, [start]
         tries: Counter[Leaf] = Counter()
-        pinned: list[Leaf] = []
         while loose:
             side, leaf = end = loose.pop()
             if not self._loose([end]):
                 continue
+            weights[side][leaf] += WEIGHT << min(tries[end], _TRIES)
             tries[end] += 1
-            weights[side][leaf] += 1
-            if tries[end] <= _TRIES and (pairs := self._offer(side, leaf, budget)):
+            is_stuck = tries[end] > _TRIES
+            pairs = None
+            if is_stuck and not may_solve:
+                # Two leaves that must move together evict each other for ever by the least harm.
+                # So one goes where it most likely belongs, and the other follows.
+                partner = self._offers.likeliest(side, leaf, tries[end] - _TRIES - 1, budget)
+                pairs = self._unless_dear(side, leaf, partner, budget)
+            if not (pairs or (is_stuck and may_solve)):
+                pairs = self._unless_dear(side, leaf, self._offers.best(side, leaf, budget), budget)
+            if pairs:
                 loose += self._install(pairs)
                 continue
+            if not may_solve:
+                return False
             rivals = [rival for rival, count in tries.items() if count >= _TRIES - 1]
-            self._core.update(dict.fromkeys(self._only_big([end, *rivals, *known])))
-            if whole.left <= 0 or not (pairs := self._solve(loose, budget)):
+            self._core.update(dict.fromkeys([end, *rivals]))
+            if not (pairs := self._solve(loose, budget)):
                 return False
             tries.clear()
             loose = _weakest_first(loose + self._install(pairs))
-            for side, leaf in (pinned := list(self._core)):
-                weights[side][leaf] = PINNED
-        for side, leaf in pinned:
-            weights[side][leaf] = _TRIES - 1
+            for side, leaf in self._core:
+                weights[side][leaf] |= PINNED
         return True
 
-    def _offer(self, side: int, leaf: int, budget: Budget) -> LeafPairs | None:
-        partner = self._offers.best(side, leaf, budget)
+    def _unless_dear(self, side: int, leaf: int, partner: int | None, budget: Budget) -> LeafPairs | None:
         if partner is None:
             return None
-        pair = in_order(side, leaf, partner)
-        is_modest = len(self._matching.obstacles(*pair, _EVICTIONS + 1)) <= _EVICTIONS
-        return dict([pair]) if is_modest else None
+        pair, (own, other) = in_order(side, leaf, partner), self._offers.weights
+        evicted = self._matching.obstacles(*pair, _EVICTIONS + 1)
+        budget.spend(5 + len(evicted))
+        pinned = (max(own[one], other[self._matching.partners[0][one]]) >= PINNED for one in evicted)
+        return None if len(evicted) > _EVICTIONS or any(pinned) else dict([pair])
 
     def _solve(self, loose: list[Leaf], budget: Budget) -> LeafPairs | None:
         """Pairs for the core, which leave some partner to the chief leaves that are then loose."""

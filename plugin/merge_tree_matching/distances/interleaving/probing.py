@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from functools import cached_property
+from itertools import chain
 
 from ..bottleneck.neighbours import Sides
 from ..budget import Beyond, Budget
-from .guessed import agreeing, by_persistence, cheapest_prefix
-from .leaf_matching import Leaf, LeafMatching, LeafPairs, big_leaves, interleaving_cost, inverse
+from .guessed import agreeing, by_persistence, cheapest_prefix, within_reach
+from .leaf_matching import Leaf, LeafMatching, LeafPairs, big_leaves, interleaving_cost
 from .least_cost import FEW_LEAVES, Core
 from .likeness import Likeness
 from .placing import Placing, Stuck
@@ -17,6 +18,8 @@ from .placing import Placing, Stuck
 _PATIENCE, _PATIENCE_A_LEAF = 10_000, 1
 #: A probe that can end the search has so many times the patience. So has each round the last's.
 _AT_LAST, _NEXT_ROUND = 8, 4
+#: Steps for each big leaf that are granted whatever the limit. They prove nothing, but find pairs.
+_RESERVE = 100
 #: Without a proof, the cost rises by this share at first, and each time by a fifth more.
 _FIRST_RISE, _HASTE = 0.06, 1.2
 
@@ -32,7 +35,8 @@ class Probing:
         self.pairs: LeafPairs = {0: 0}
         self.cost = math.inf
         self._likeness = Likeness(sides, lower)
-        self._in_diagram = pairs, inverse(pairs)
+        self._in_diagram = within_reach(sides, sorted(pairs.items(), key=min))
+        self._reserve = Budget(_RESERVE * sum(tree.count_big(lower) for tree in sides.trees))
         self._stuck: dict[Leaf, Stuck] = {}
 
     def run(self, budget: Budget) -> None:
@@ -54,18 +58,28 @@ class Probing:
             patience *= _NEXT_ROUND
 
     def _rise(self, budget: Budget, patience: int) -> None:
-        """Look for a better matching. The pairs placed at one cost stay valid at the next."""
-        sides, target, rise = self._sides, self.lower, _FIRST_RISE
-        pairs = agreeing(sides, by_persistence(sides, self._likeness.guesses), target)
+        """Look for a better matching. The pairs placed at one cost stay valid at the next.
+
+        But some were placed only because the right ones did not fit yet, and are then in the way.
+        So when a leaf sticks for no proven reason, the guesses come first again.
+        """
+        target, rise, is_fresh = self.lower, _FIRST_RISE, True
+        pairs: LeafPairs = {}
         while target < self.cost:
-            pairs, stuck = self._probe(target, pairs, budget, patience)
-            if stuck and stuck.is_solved:
-                target = self.lower
-            elif stuck:
+            start = agreeing(self._sides, self._guessed, target) if is_fresh else pairs
+            pairs, stuck = self._probe(target, start, pairs if is_fresh else {}, budget, patience)
+            if stuck is None:
+                return
+            if is_fresh := not stuck.is_solved:
                 if self._in_place[0] < self.cost:
                     self.cost, self.pairs = self._in_place
-                target = max(self.lower, target * (1 + rise), self.cost / 1024, math.ulp(0))
+                target = max(target * (1 + rise), self.cost / 1024, math.ulp(0))
                 rise *= _HASTE
+            target = max(target, self.lower)
+
+    @cached_property
+    def _guessed(self) -> list[tuple[int, int]]:
+        return by_persistence(self._sides, self._likeness.guesses)
 
     @cached_property
     def _in_place(self) -> tuple[float, LeafPairs]:
@@ -75,11 +89,11 @@ class Probing:
     def _descend(self, budget: Budget, patience: int) -> None:
         """Only a probe just below the best cost can end the search. Strides save many of them."""
         stride, share = 0.0, 0.5
-        while self.lower < self.cost and budget.left > 0:
+        while self.lower < self.cost and max(budget.left, self._reserve.left) > 0:
             below = math.nextafter(self.cost, 0)
             target = max(self.lower, min(below, self.cost - stride * (self.cost - self.lower)))
             pairs = agreeing(self._sides, self.pairs.items(), target)
-            _, stuck = self._probe(target, pairs, budget, patience * (1 if stride else _AT_LAST))
+            _, stuck = self._probe(target, pairs, {}, budget, patience * (1 if stride else _AT_LAST))
             if stuck is None:
                 stride = share = min(1, 2 * share) if stride else share
             elif stuck.is_solved:
@@ -90,13 +104,12 @@ class Probing:
                 return
 
     def _probe(
-        self, cost: float, pairs: LeafPairs, budget: Budget, patience: int
+        self, cost: float, pairs: LeafPairs, hints: LeafPairs, budget: Budget, patience: int
     ) -> tuple[LeafPairs, Stuck | None]:
         """Try to complete some pairs. Returns how far that got."""
         placing = Placing(self._sides, self._likeness, cost, pairs)
-        placing.try_hints(self._likeness.guesses)
-        placing.try_hints(self._in_diagram)
-        stuck, pairs = placing.complete(budget, patience, self._stuck), placing.pairs
+        placing.try_pairs(chain(self._guessed, hints.items(), self._in_diagram))
+        stuck, pairs = placing.complete(budget, self._reserve, patience, self._stuck), placing.pairs
         if stuck:
             self._stuck[stuck.leaf] = stuck
             self.lower = max(self.lower, stuck.lower)

@@ -39,30 +39,41 @@ def by_shape(side: Side, own: Floats, other: Floats, cost: float) -> list[int]:
     own = own[: side.own.count_big(cost)]
     distinct, leaves = np.unique(other, axis=0, return_index=True)  # a k-d tree needs that
     count = max(1, min(_SHORTLIST, len(distinct), _ALL_WEIGHED // len(own)))
-    apart, found = cKDTree(distinct).query(own, range(1, count + 1), p=np.inf)
-    partners = leaves[found]
-    chosen = _beliefs(side, partners, apart, cost).argmax(axis=1) if cost else 0
-    best: list[int] = partners[np.arange(len(own)), chosen].tolist()
+    partners = leaves[cKDTree(distinct).query(own, range(1, count + 1), p=np.inf)[1]]
+    if count > 1 and cost:
+        partners = _likeliest_first(side, partners, own, other, cost)
+        partners = _likeliest_first(side, _with_suggested(side, partners), own, other, cost)
+    best: list[int] = partners[:, 0].tolist()
     return best
 
 
-def _beliefs(side: Side, partners: Ints, apart: Floats, cost: float) -> Floats:
-    """The chance of each listed partner. Those of two neighbours should merge where they do."""
-    own, other = side.own, side.other
-    leaves = own.numbers[: len(partners)]
-    higher = own.leaf_array[leaves, None] - other.leaf_array[partners]
-    longer = np.array(own.half)[leaves, None] - np.array(other.half)[partners]
-    prior = math.prod(
-        _likelihood(gap, 1.4 * cost) for gap in (apart, higher, longer.clip(-cost, cost))
-    )
-    order = own.position_array[leaves].argsort()
+def _neighbours(tree: Branches, count: int, step: int) -> Ints:
+    """For each of the first leaves, the one of them that comes `step` before it, depth first."""
+    order = tree.position_array[:count].argsort()
+    near: Ints = np.roll(order, step)[order.argsort()]
+    return near
+
+
+def _apart(side: Side, partners: Ints) -> tuple[Floats, Floats]:
+    """How a row of partners for each of the first leaves differs in height and half persistence."""
+    own, other, count = side.own, side.other, len(partners)
+    higher = own.leaf_array[:count, None] - other.leaf_array[partners]
+    return abs(higher), abs(np.array(own.half)[:count, None] - np.array(other.half)[partners])
+
+
+def _likeliest_first(side: Side, partners: Ints, own: Floats, other: Floats, cost: float) -> Ints:
+    """Sort each leaf's row by chance. The partners of two neighbours should merge where they do."""
+    shape = np.abs(own[:, None] - other[partners]).max(axis=2)
+    height, half = _apart(side, partners)
+    gaps = shape.clip(0, 1.2 * cost), height, half.clip(0, cost)  # two of them can jump by chance
+    prior = math.prod(_likelihood(gap, 1.4 * cost) for gap in gaps)
     links = []
     for step in 1, 2:
         pulse()
-        near = np.roll(order, step)[order.argsort()]
+        near = _neighbours(side.own, len(partners), step)
         here, there = partners[:, :, None], partners[near][:, None]
-        gap = own.merge_heights(leaves, near)[:, None, None] - other.merge_heights(here, there)
-        fit = _likelihood(gap, cost) * (here != there)
+        merges = side.own.merge_heights(side.own.numbers[: len(near)], near)[:, None, None]
+        fit = _likelihood(merges - side.other.merge_heights(here, there), cost) * (here != there)
         back = near.argsort()
         links += (near, fit), (back, fit[back].swapaxes(1, 2))
     belief = _shared_out(prior, partners)
@@ -72,7 +83,31 @@ def _beliefs(side: Side, partners: Ints, apart: Floats, cost: float) -> Floats:
             _DOUBT + (fit * belief[near][:, None]).sum(axis=2) for near, fit in links
         )
         belief = _shared_out(prior * np.sqrt(support), partners)
-    return belief
+    return np.take_along_axis(partners, (-belief).argsort(axis=1, kind="stable"), axis=1)
+
+
+def _with_suggested(side: Side, partners: Ints) -> Ints:
+    """Replace the worse half of each row by leaves that lie beside the neighbours' best partners.
+
+    So one leaf that is recognized leads to its whole subtree.
+    """
+    own, other, (count, width) = side.own, side.other, partners.shape
+    rows, misfits = [partners[:, : width // 2]], [np.full((count, width // 2), -1.0)]
+    depth_first = other.position_array.argsort()
+    for step in -2, -1, 1, 2:
+        pulse()
+        near = _neighbours(own, count, step)
+        theirs = partners[near, :1]
+        places = other.position_array[theirs] + np.arange(-(width // 2), width // 2 + 1)
+        rows.append(depth_first.take(places, mode="wrap"))
+        merges = own.merge_heights(own.numbers[:count], near)[:, None]
+        gaps = abs(merges - other.merge_heights(rows[-1], theirs)), *_apart(side, rows[-1])
+        misfits.append(np.max(gaps, axis=0))
+    row, misfit = np.hstack(rows), np.hstack(misfits)
+    order = np.lexsort((misfit, row))
+    row, misfit = (np.take_along_axis(table, order, axis=1) for table in (row, misfit))
+    misfit[:, 1:][row[:, 1:] == row[:, :-1]] = np.inf
+    return np.take_along_axis(row, misfit.argsort(axis=1, kind="stable")[:, :width], axis=1)
 
 
 def _likelihood(gap: Floats, scale: float) -> Floats:
