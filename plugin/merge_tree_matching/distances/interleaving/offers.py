@@ -37,9 +37,9 @@ class Offers:
     def best(self, side: int, leaf: int, budget: Budget) -> int | None:
         """The likeliest of the partners that evict the least weight, and no pinned leaf."""
         partners, cost = self._partners(side, leaf, budget), self._matching.delta
+        budget.spend(50 + len(partners) // 5)
         if not len(partners):
             return None
-        budget.spend(50 + len(partners) // 5)
         own, other = self._sides[side].own, self._sides[side].other
         column = partners[:, None]
         harm = np.zeros(len(partners), dtype=np.int64)

@@ -89,7 +89,9 @@ class Placing:
         for end in sorted(self._waiting, key=lambda end: end not in stuck):
             if not self._loose([end]):
                 continue
-            self._core = dict.fromkeys(MAXIMA + self._only_big(stuck[end].core if end in stuck else []))
+            self._core = dict.fromkeys(
+                MAXIMA + self._only_big(stuck[end].core if end in stuck else [])
+            )
             self._solved = None
             if budget.left > 0 and self._place(end, budget.at_most(patience), may_solve=True):
                 continue
@@ -126,12 +128,12 @@ class Placing:
                 continue
             weights[side][leaf] += WEIGHT << min(tries[end], _TRIES)
             tries[end] += 1
-            is_stuck = tries[end] > _TRIES
+            is_stuck = tries[end] > (_TRIES if may_solve else _TRIES // 2)
             pairs = None
             if is_stuck and not may_solve:
                 # Two leaves that must move together evict each other for ever by the least harm.
                 # So one goes where it most likely belongs, and the other follows.
-                partner = self._offers.likeliest(side, leaf, tries[end] - _TRIES - 1, budget)
+                partner = self._offers.likeliest(side, leaf, tries[end] - _TRIES // 2 - 1, budget)
                 pairs = self._unless_dear(side, leaf, partner, budget)
             if not (pairs or (is_stuck and may_solve)):
                 pairs = self._unless_dear(side, leaf, self._offers.best(side, leaf, budget), budget)
@@ -139,7 +141,8 @@ class Placing:
                 loose += self._install(pairs)
                 continue
             if not may_solve:
-                return False
+                loose.append(end)
+                continue
             rivals = [rival for rival, count in tries.items() if count >= _TRIES - 1]
             self._core.update(dict.fromkeys([end, *rivals]))
             if not (pairs := self._solve(loose, budget)):
@@ -150,13 +153,17 @@ class Placing:
                 weights[side][leaf] |= PINNED
         return True
 
-    def _unless_dear(self, side: int, leaf: int, partner: int | None, budget: Budget) -> LeafPairs | None:
+    def _unless_dear(
+        self, side: int, leaf: int, partner: int | None, budget: Budget
+    ) -> LeafPairs | None:
         if partner is None:
             return None
         pair, (own, other) = in_order(side, leaf, partner), self._offers.weights
         evicted = self._matching.obstacles(*pair, _EVICTIONS + 1)
         budget.spend(5 + len(evicted))
-        pinned = (max(own[one], other[self._matching.partners[0][one]]) >= PINNED for one in evicted)
+        pinned = (
+            max(own[one], other[self._matching.partners[0][one]]) >= PINNED for one in evicted
+        )
         return None if len(evicted) > _EVICTIONS or any(pinned) else dict([pair])
 
     def _solve(self, loose: list[Leaf], budget: Budget) -> LeafPairs | None:

@@ -58,19 +58,12 @@ class Probing:
             patience *= _NEXT_ROUND
 
     def _rise(self, budget: Budget, patience: int) -> None:
-        """Look for a better matching. The pairs placed at one cost stay valid at the next.
-
-        But some were placed only because the right ones did not fit yet, and are then in the way.
-        So when a leaf sticks for no proven reason, the guesses come first again.
-        """
-        target, rise, is_fresh = self.lower, _FIRST_RISE, True
-        pairs: LeafPairs = {}
+        """Look for a better matching. The pairs placed at one cost stay valid at the next."""
+        target, rise = self.lower, _FIRST_RISE
+        pairs = agreeing(self._sides, self._guessed, target)
         while target < self.cost:
-            start = agreeing(self._sides, self._guessed, target) if is_fresh else pairs
-            pairs, stuck = self._probe(target, start, pairs if is_fresh else {}, budget, patience)
-            if stuck is None:
-                return
-            if is_fresh := not stuck.is_solved:
+            pairs, stuck = self._probe(target, pairs, budget, patience)
+            if stuck and not stuck.is_solved:
                 if self._in_place[0] < self.cost:
                     self.cost, self.pairs = self._in_place
                 target = max(target * (1 + rise), self.cost / 1024, math.ulp(0))
@@ -93,7 +86,7 @@ class Probing:
             below = math.nextafter(self.cost, 0)
             target = max(self.lower, min(below, self.cost - stride * (self.cost - self.lower)))
             pairs = agreeing(self._sides, self.pairs.items(), target)
-            _, stuck = self._probe(target, pairs, {}, budget, patience * (1 if stride else _AT_LAST))
+            _, stuck = self._probe(target, pairs, budget, patience * (1 if stride else _AT_LAST))
             if stuck is None:
                 stride = share = min(1, 2 * share) if stride else share
             elif stuck.is_solved:
@@ -104,11 +97,11 @@ class Probing:
                 return
 
     def _probe(
-        self, cost: float, pairs: LeafPairs, hints: LeafPairs, budget: Budget, patience: int
+        self, cost: float, pairs: LeafPairs, budget: Budget, patience: int
     ) -> tuple[LeafPairs, Stuck | None]:
         """Try to complete some pairs. Returns how far that got."""
         placing = Placing(self._sides, self._likeness, cost, pairs)
-        placing.try_pairs(chain(self._guessed, hints.items(), self._in_diagram))
+        placing.try_pairs(chain(self._guessed, self._in_diagram))
         stuck, pairs = placing.complete(budget, self._reserve, patience, self._stuck), placing.pairs
         if stuck:
             self._stuck[stuck.leaf] = stuck
