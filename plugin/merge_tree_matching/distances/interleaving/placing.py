@@ -26,13 +26,15 @@ from .offers import PINNED, WEIGHT, Offers
 _EVICTIONS = 20
 #: A leaf is stuck after so many tries, and takes those with one less into the core.
 _TRIES = 4
+#: Without cores, a leaf heeds the harm that it does for only so many tries.
+_MODEST_TRIES = 2
 #: Of the leaves that a core's solution leaves loose, the most persistent so many are examined.
 _EXAMINED = 24
 #: The obstacles to one pair of that solution are listed up to this number.
 _OBSTACLES = 300
 #: A core grows by at most this many leaves at once, and by an eighth of its size.
 _GROWTH = 4
-#: The steps for one loose leaf that are granted whatever the limit. They serve for no core.
+#: The steps for one loose leaf that are granted even when the reserve is spent.
 _GRANTED = 1000
 
 
@@ -128,30 +130,35 @@ class Placing:
                 continue
             weights[side][leaf] += WEIGHT << min(tries[end], _TRIES)
             tries[end] += 1
-            is_stuck = tries[end] > (_TRIES if may_solve else _TRIES // 2)
-            pairs = None
-            if is_stuck and not may_solve:
-                # Two leaves that must move together evict each other for ever by the least harm.
-                # So one goes where it most likely belongs, and the other follows.
-                partner = self._offers.likeliest(side, leaf, tries[end] - _TRIES // 2 - 1, budget)
-                pairs = self._unless_dear(side, leaf, partner, budget)
-            if not (pairs or (is_stuck and may_solve)):
-                pairs = self._unless_dear(side, leaf, self._offers.best(side, leaf, budget), budget)
-            if pairs:
+            if pairs := self._offer(side, leaf, tries[end], may_solve, budget):
                 loose += self._install(pairs)
-                continue
-            if not may_solve:
+            elif not may_solve:
                 loose.append(end)
-                continue
-            rivals = [rival for rival, count in tries.items() if count >= _TRIES - 1]
-            self._core.update(dict.fromkeys([end, *rivals]))
-            if not (pairs := self._solve(loose, budget)):
-                return False
-            tries.clear()
-            loose = _weakest_first(loose + self._install(pairs))
-            for side, leaf in self._core:
-                weights[side][leaf] |= PINNED
+            else:
+                rivals = [rival for rival, count in tries.items() if count >= _TRIES - 1]
+                self._core.update(dict.fromkeys([end, *rivals]))
+                if not (pairs := self._solve(loose, budget)):
+                    return False
+                tries.clear()
+                loose = _weakest_first(loose + self._install(pairs))
+                for side, leaf in self._core:
+                    weights[side][leaf] |= PINNED
         return True
+
+    def _offer(
+        self, side: int, leaf: int, tries: int, may_solve: bool, budget: Budget
+    ) -> LeafPairs | None:
+        """By the least harm, two leaves that must move together evict each other for ever.
+
+        A core settles that. Without one, a leaf goes where it likely belongs. Its rival follows.
+        """
+        if may_solve and tries > _TRIES:
+            return None
+        if not may_solve and tries > _MODEST_TRIES:
+            partner = self._offers.likeliest(side, leaf, tries - _MODEST_TRIES - 1, budget)
+            if pairs := self._unless_dear(side, leaf, partner, budget):
+                return pairs
+        return self._unless_dear(side, leaf, self._offers.best(side, leaf, budget), budget)
 
     def _unless_dear(
         self, side: int, leaf: int, partner: int | None, budget: Budget
