@@ -38,7 +38,8 @@ class Likeness:
     def ranked(self, side: int, leaf: int, partners: Ints) -> Ints:
         """Some partners, the likeliest first."""
         apart = np.abs(self._profiles[1 - side][partners] - self._profiles[side][leaf]).max(axis=1)
-        return partners[apart.argsort(kind="stable")]
+        ranked: Ints = partners[apart.argsort(kind="stable")]
+        return ranked
 
     @cached_property
     def _profiles(self) -> list[Floats]:

@@ -6,6 +6,7 @@ Only basic arithmetic is used, which rounds alike on every machine.
 from __future__ import annotations
 
 import math
+from functools import reduce
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -66,8 +67,8 @@ def _likeliest_first(side: Side, partners: Ints, own: Floats, other: Floats, cos
     shape = np.abs(own[:, None] - other[partners]).max(axis=2)
     height, half = _apart(side, partners)
     gaps = shape.clip(0, 1.2 * cost), height, half.clip(0, cost)  # two of them can jump by chance
-    prior = math.prod(_likelihood(gap, 1.4 * cost) for gap in gaps)
-    links = []
+    prior = reduce(np.multiply, (_likelihood(gap, 1.4 * cost) for gap in gaps))
+    links: list[tuple[Ints, Floats]] = []
     for step in 1, 2:
         pulse()
         near = _neighbours(side.own, len(partners), step)
