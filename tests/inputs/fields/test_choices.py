@@ -150,7 +150,14 @@ def with_plateau(value, low, high, kind=np.float32):
 
 @pytest.mark.parametrize(
     ("fill", "low", "high"),
-    [(2.0**100, 0, 30), (-(2.0**30), 0, 30), (327.67, -2, 30), (-54.53, 271, 305), (32767, 0, 900)],
+    [
+        (2.0**100, 0, 30),
+        (-(2.0**30), 0, 30),
+        (327.67, -2, 30),
+        (-54.53, 271, 305),
+        (32767, 0, 900),
+        (-1e10, 0, 30),
+    ],
 )
 def test_a_fill_value_of_a_model_or_an_unpacked_one(fill, low, high):
     values = with_plateau(fill, low, high)
@@ -159,9 +166,18 @@ def test_a_fill_value_of_a_model_or_an_unpacked_one(fill, low, high):
     assert "--fill-value none" in said
 
 
+@pytest.mark.parametrize(("floor", "kind"), [(-99.9, np.float32), (-888, float), (-99, np.int16)])
+def test_a_round_plateau_far_below_zero_is_kept_but_mentioned(floor, kind):
+    values = with_plateau(floor, 0, 30, kind)
+    tree, said = tree_and_words(values)
+    assert tree.values.min() == values.min()
+    assert f"{floor:g} may be a fill value" in said
+
+
 @pytest.mark.parametrize(
     "values",
     [
+        with_plateau(-1000, -990, 2000, np.int16),  # air in a CT scan
         with_plateau(271.35, 272, 300),  # sea ice
         with_plateau(0, 5, 15),
         with_plateau(1000, 1.1, 1.3),  # water in air

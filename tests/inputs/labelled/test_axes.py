@@ -28,6 +28,8 @@ FOUR = noise(2, 3, 6, 9)
         ("number", [0, 1, 2], {}, "number=0 number=1 number=2"),
         ("L", [0.5, 1.5, 2.5], {"standard_name": "forecast_period"}, "L=0.5 L=1.5 L=2.5"),
         ("tau", [6, 12, 18], {"units": "hours"}, "tau=6 tau=12 tau=18"),
+        ("leadtime", [1, 2, 3], {}, "leadtime=1 leadtime=2 leadtime=3"),
+        ("step", [0, 6, 12], {"units": "hours"}, "step=0 step=6 step=12"),
         ("e", [1, 2, 3], {"long_name": "ensemble member"}, "e=1 e=2 e=3"),
         ("date", [20200101, 20200102, 20200103], {}, "date=20200101 date=20200102 date=20200103"),
         ("S", [0, 1, 2], DAYS, "2020-02-28 2020-02-29 2020-03-01"),

@@ -25,6 +25,10 @@ _CUSTOMARY = [sign * one for one in _NINES + _POWERS + _OF_FORMATS for sign in (
 #: Beyond this no field has values that stand apart, and they are often printed with six digits.
 _HUGE, _PRINTED = 1e14, 1e-5
 
+#: A wall or a saturated sensor gives a round plateau, but hardly one this large. One that is as
+#: far below zero as -99 may be a floor, or a fill value.
+_LARGE, _LOW = 1e9, -99
+
 #: A suspect value is left out if its gap to the rest of the field is this many times the rest's
 #: range: -9999 under heights of 0 to 4,000 is. With a smaller gap it is kept, but mentioned.
 _FAR, _SUSPECT = 2.0, 0.5
@@ -101,7 +105,8 @@ def fills_from(
     for value in outer + plateaus * (low < high):
         gap = max(low - value, value - high)
         is_apart = gap > abs(value) / 2 or value in plateaus
-        if is_apart and gap > _FAR * (high - low):
+        may_be_floor = value in plateaus and _is_round(value)
+        if is_apart and gap > _FAR * (high - low) and not may_be_floor:
             fills.append(value)
             text = f"is taken for a fill value, and left out. To keep it, use {_KEEP}."
         elif is_apart and gap > _SUSPECT * (high - low):
@@ -131,10 +136,11 @@ def _odd_plateaus(parts: Sequence[Ends], low: float, high: float) -> list[float]
     return [
         value
         for value, count in counts.items()
-        if count > 1 and np.isfinite(value) and parts[0].is_float and not _is_round(value)
+        if count > 1 and np.isfinite(value)
+        if (value <= _LOW if _is_round(value) else parts[0].is_float)
     ]
 
 
 def _is_round(value: float) -> bool:
     is_short = abs(float(f"{value:.3g}") - value) <= 1e-6 * abs(value)
-    return abs(value) < _HUGE and (is_short or value in (1023, 4095, 16383, 65535))
+    return abs(value) < _LARGE and (is_short or value in (1023, 4095, 16383, 65535))

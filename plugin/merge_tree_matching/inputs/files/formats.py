@@ -71,6 +71,7 @@ _STARTS = {
     ".mha": rb"ObjectType\s*=\s*Image",
 }
 _START = 8192
+_PACKED = ".gz", ".bz2", ".xz", ".zst", ".zip", ".tar", ".tgz"
 _ZARR_INDICES = ".zgroup", ".zarray", "zarr.json"
 
 
@@ -113,7 +114,8 @@ def _kind_of_hdf5(path: Path, own: str) -> str:
 
 def format_of(path: Path) -> Format:
     if not (kind := kind_of(path)):
-        raise InputError(f"{path} is of no known type. Save it as one of {ENDINGS}.")
+        remedy = "Unpack it" if path.suffix.lower() in _PACKED else f"Save it as one of {ENDINGS}"
+        raise InputError(f"{path} is of no known type. {remedy}.")
     return _FORMATS[kind]
 
 

@@ -29,8 +29,8 @@ from .variables import chosen_variables, step_names
 
 #: The field data that holds the time of a step, as in ParaView's own files.
 TIME = "TimeValue"
-#: Other times that are mere numbers give no names.
-_OF_A_CALENDAR = re.compile("(?i)year|month|day")
+#: Of a calendar or a forecast. Other times that are mere numbers give no names.
+_NAMING_TIMES = re.compile("(?i)year|month|day|lead|forecast|step$")
 #: Values that are read at a time to see whether a step has any.
 _PROBED = 1 << 16
 
@@ -141,7 +141,7 @@ class Labelled:
                     told = along.values[at] if is_time or not along.texts else along.texts[at]
                     columns[TIME if is_time else axis.name] = told
                 is_counted = axis.coordinate is None or (
-                    is_time and not along.texts and not _OF_A_CALENDAR.match(axis.name)
+                    is_time and not along.texts and not _NAMING_TIMES.match(axis.name)
                 )
                 said = along.said(at) if along.texts else f"{axis.name}={along.said(at)}"
                 words.append("" if is_counted else said)

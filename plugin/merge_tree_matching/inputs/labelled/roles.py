@@ -39,7 +39,7 @@ _NAMES = [
         r"experiments?|exp|simulations?|leads?|forecasts?|init|dates?|seasons?|years?|months?|"
         r"days?|dayofyear|doy|weeks?|hours?|epochs?|cycles?|iter(ation)?s?|snapshots?|trials?|"
         r"replicates?|variant|perturbations?|gcm|rcm|expt|ensmem|ssp|rcp|decades?|horizon)( .*)?|"
-        r"number|samples?|records?|rec|cases?|source( id)?|expver|fhr",
+        r"seeds?|number|samples?|records?|rec|cases?|source( id)?|expver|fhr",
     ),
     (
         POINTS,

@@ -15,7 +15,9 @@ from .roles import MEMBER, POINTS, TIME, base, is_coordinate
 from .topology import Topology, describing
 from .values import decoded
 
-_OF_THE_GRID = re.compile(r"(?i).*_(bnds|bounds)|(bounds|vertices)_.*|mask|(cell_)?area(cell.?)?")
+_OF_THE_GRID = re.compile(
+    r"(?i).*_(bnds|bounds)|(bounds|vertices|mask)_.*|mask|(cell_)?area(cell.?)?"
+)
 _NUMBER = re.compile(r"\d+(\.\d+)?(e[-+]?\d+)?")
 #: Numbered groups of these kinds are parts or copies of one step.
 _NO_STEP = re.compile(r"(?i)lev|block|rank|proc|part|tile|patch|domain|zone|grid|chan|scale|band")
