@@ -65,6 +65,13 @@ def test_maxima_that_trade_their_ranks_do_not_bar_the_other_pairs():
     assert result.value < l_infinity
 
 
+def test_a_zigzag_among_near_partners_serves_where_the_free_search_finds_a_worse_one():
+    a, b, _ = noisy_copy((46, 46, 46), 0.1, 101)
+    result = distance(a, b, search_limit=100_000)
+    assert result.lower < result.value <= distance(a, b, maximum_move=5).value
+    assert result.matching.cost == result.value
+
+
 @pytest.mark.parametrize("leaves", [20, 100])
 def test_peaks_that_stay_in_place_keep_the_value_below_l_infinity_with_no_search(
     leaves, monkeypatch

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 from ..tree.branches import Branches
@@ -16,7 +17,7 @@ from .matching.decomposition import by_persistence
 from .matching.least_zigzag import least_zigzag
 from .matching.zigzag import Witness, in_direction
 from .options import Options
-from .reach import reach_of
+from .reach import reach_of, shorter_move
 
 
 class Solution(NamedTuple):
@@ -66,6 +67,11 @@ def _solve(first: Branches, second: Branches, options: Options, cutoff: float) -
     if options.metric == "interleaving":
         return Solution(interleaving_cost(first, second, pairs), lower, plain, stable, pairs)
     lower, witness = least_zigzag(sides, found, options.search_limit)
+    if witness.cost > lower and not reach and (move := shorter_move(first, second, pairs)):
+        # Among near partners a zigzag is far easier to find, and it is one without the limit too.
+        near = solve_within(first, second, replace(options, maximum_move=move), witness.cost)
+        if near and near.value < witness.cost:
+            return Solution(near.value, lower, plain, stable, near.proof)
     return Solution(witness.cost, lower, plain, stable, witness)
 
 

@@ -20,6 +20,9 @@ from ..tree.periods import separation, shared_periods, wrapping_index
 _FARTHEST = 1e100
 #: Up to this many pairs of leaves, testing them all at once is faster than a k-d tree.
 _TABLE_SIZE = 250_000
+#: In spacings. On noisy copies, shorter moves bar true partners, and longer ones ease no search.
+_SHORT_MOVE = 1.75
+_NEARLY_ALL = 0.999
 
 
 class Reach:
@@ -103,6 +106,16 @@ def reach_of(first: Branches, second: Branches, radius: float) -> Reach | None:
         return None
     reach = Reach(first, second, radius)
     return reach if reach.binds() else None
+
+
+def shorter_move(first: Branches, second: Branches, pairs: dict[int, int]) -> float:
+    """How far noise may move a leaf. 0 if that is not known, or if the pairs keep to it already."""
+    if first.places is None or second.places is None or min(first.size, second.size) < 2:
+        return 0.0
+    spacings = (tree.place_index.query(tree.places, [2])[0] for tree in (first, second))
+    move = _SHORT_MOVE * float(max(map(np.median, spacings)))
+    kept = Reach(first, second, move).allowed(list(pairs), list(pairs.values()))
+    return move if kept.mean() < _NEARLY_ALL else 0.0
 
 
 def has_positions(tree: MergeTree) -> bool:
