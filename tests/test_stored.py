@@ -1,10 +1,10 @@
-"""What release 1.0 wrote still opens whole."""
+"""What earlier releases wrote still opens whole."""
 
 import pickle
 
 import numpy as np
 
-from merge_tree_matching import distance_matrix, read_trees
+from merge_tree_matching import distance, distance_matrix, read_trees
 from support import DATA, TTK
 
 TREES = read_trees(TTK / "abc_split_ensemble.vtm")
@@ -19,8 +19,8 @@ class AnyNumpy(pickle.Unpickler):
         return super().find_class(module, name)
 
 
-def stored(name):
-    with (DATA / "frozen" / "version_1.pickle").open("rb") as file:
+def stored(name, version=1):
+    with (DATA / "frozen" / f"version_{version}.pickle").open("rb") as file:
         return AnyNumpy(file).load()[name]
 
 
@@ -37,3 +37,12 @@ def test_a_pickled_matrix():
     for name in "metric", "names", "values", "lower", "exact", "bottleneck":
         assert np.array_equal(getattr(matrix, name), getattr(expected, name))
     assert np.array_equal(matrix.unsimplified_bounds(), expected.unsimplified_bounds())
+
+
+def test_a_pickled_distance_with_its_matching():
+    result, expected = stored("distance", 2), distance(TREES[0], TREES[2])
+    assert (result.value, result.matching.explain()) == (
+        expected.value,
+        expected.matching.explain(),
+    )
+    assert result.matching.differences()["Cost"][0] == expected.value

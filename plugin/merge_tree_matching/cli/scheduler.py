@@ -16,6 +16,7 @@ _PATIENCE = 10
 def cluster_at(address: str) -> Iterator[Any]:
     distributed = library("distributed", "--scheduler")
     try:
+        distributed.comm.get_address_host(address)  # a client without one fails even to close
         client = distributed.Client(address, timeout=_PATIENCE, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
         raise InputError(

@@ -194,7 +194,6 @@ def checked_ensemble(given: Iterable[MergeTree]) -> list[MergeTree]:
         name = f", {trees[0].name!r}" if trees and trees[0].name else ""
         raise InputError(
             f"There is {'only one tree' if trees else 'no tree'}{name}, and a distance needs at "
-            "least two. Give two or more trees, or an ensemble; in ParaView, a time series "
-            "becomes one with Group Time Steps."
+            "least two. Give two or more trees, an ensemble, or a series."
         )
     return trees

@@ -157,7 +157,7 @@ def _counterparts(matching: Pairing) -> Ints:
 def _chains(matching: Pairing) -> Ints:
     """Each pair leads to the one that holds the leaf in its place, in paths and rings."""
     holder = matching.pair_of[1].tolist()
-    after = {leaf: holder[other] for leaf, other in matching.in_place.items()}
+    after = {leaf: holder[other] for leaf, other in (matching.in_place or {}).items()}
     chains = np.arange(len(matching.pairs))
     for start in [*after.keys() - after.values(), *after]:
         at = start

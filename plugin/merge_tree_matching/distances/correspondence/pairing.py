@@ -79,7 +79,8 @@ class Pairing:
     #: Whether the metric sees only the persistence diagrams.
     diagram_only: bool = field(default=False, repr=False)
     #: Leaves of the first tree and of the second that lie in one place, and yet are no partners.
-    in_place: Mapping[int, int] = field(default_factory=dict, repr=False)
+    #: The default is a plain one, so that it also serves a pickle that lacks the field.
+    in_place: Mapping[int, int] | None = field(default=None, repr=False)
 
     @property
     def cost(self) -> float:
