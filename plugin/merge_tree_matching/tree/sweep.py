@@ -25,7 +25,7 @@ class Nodes(NamedTuple):
     #: For each saddle, the highest leaf on the side that ends there, and on the other side.
     leaves: Ints
     elders: Ints
-    #: Whether two leaves are equally high, so that the elder rule is left open.
+    #: Whether equally high leaves leave the elder rule, or the order of the branches, open.
     has_ties: bool
 
     @property
@@ -124,24 +124,22 @@ class Union:
     def swept(self, approaches: Callable[[Ints], Approaches]) -> Nodes:
         """`approaches` is asked only where ties need it: see `ties`."""
         whole, count = self._whole, self._whole.n_peaks
-        passes, first, second = np.arange(len(whole.first)), whole.first, whole.second
-        heights = whole.values[:count].astype(np.float64)
-        if has_ties := bool(np.count_nonzero(heights[1:] == heights[:-1])):
-            if len(passes) >= count:  # they are no forest yet
-                passes = _merges(first, second, count)[0]
-            first, second, saddles = first[passes], second[passes], whole.vertices[count + passes]
+        passes, leaves, elders = _merges(whole.first, whole.second, count)
+        if has_ties := _is_left_open(whole.values, count, passes, leaves, elders):
+            saddles = whole.vertices[count + passes]
             again = np.flatnonzero(saddles[1:] == saddles[:-1])
             manifold, at = np.unique(saddles[again], return_index=True)
             if len(manifold):
                 rows, steepest, other = approaches(manifold)
-                other, rest = self._number(other), ~np.isin(saddles, manifold)
-                passes = np.append(passes[again[at]][rows], passes[rest])
-                first = np.append(self._number(steepest), first[rest])
-                order = np.lexsort((second := np.append(other, second[rest]), passes))
-                passes, first, second = passes[order], first[order], second[order]
-        merging, leaves, elders = _merges(first, second, count)
-        nodes = np.arange(count + len(merging) + 1)
-        nodes[count:-1], nodes[-1] = count + passes.take(merging), -1
+                rest = passes[~np.isin(saddles, manifold)]
+                first = np.append(self._number(steepest), whole.first[rest])
+                second = np.append(self._number(other), whole.second[rest])
+                passes = np.append(passes[again[at]][rows], rest)
+                order = np.lexsort((second, passes))
+                merging, leaves, elders = _merges(first[order], second[order], count)
+                passes = passes[order[merging]]
+        nodes = np.arange(count + len(passes) + 1)
+        nodes[count:-1], nodes[-1] = count + passes, -1
         return Nodes(whole.vertices.take(nodes), whole.values.take(nodes), leaves, elders, has_ties)
 
     def leaves_over(self, peaks: Ints) -> Ints:
@@ -163,6 +161,19 @@ class Union:
         peaks = self._whole.vertices[: self._whole.n_peaks]
         order = peaks.argsort()
         return order[np.searchsorted(peaks[order], leaves)]
+
+
+def _is_left_open(values: Values, count: int, passes: Ints, leaves: Ints, elders: Ints) -> bool:
+    """Equally high leaves matter only if one ends on the other, or both end at one height."""
+    heights = values[:count].astype(np.float64)
+    if not np.count_nonzero(is_tied := heights[1:] == heights[:-1]):
+        return False
+    if np.count_nonzero(heights.take(leaves) == heights.take(elders)):
+        return True
+    ends = np.full(count, values[-1], dtype=np.float64)
+    ends[leaves] = values.take(count + passes)
+    tied = np.flatnonzero(np.append(is_tied, False) | np.append(False, is_tied))
+    return len(set(zip(heights[tied].tolist(), ends[tied].tolist()))) < len(tied)
 
 
 def _merges(first: Ints, second: Ints, count: int) -> Ints:

@@ -83,7 +83,7 @@ def grid_edges(shape, periodic=""):
 
 def tied_field(random):
     shape = random.integers(4, 8, 3) if random.random() < 0.6 else random.integers(5, 14, 2)
-    values = random.integers(0, random.choice([3, 6, 40]), shape).astype(np.float32)
+    values = random.integers(0, random.choice([3, 6, 40, 400]), shape).astype(np.float32)
     values[random.random(shape) < random.choice([0, 0.1])] = np.nan
     return values
 
