@@ -81,9 +81,10 @@
 
   <Hints>
     <ShowInMenu category="Merge Trees"/>
+    <Visibility replace_input="0"/>
+    <View port="4" type="MatchingRenderView"/>
     <View port="2" type="SpreadSheetView"/>
     <View port="3" type="None"/>
-    <View port="4" type="MatchingRenderView"/>
     <PipelineIcon port="2" name="SpreadSheetView"/>
     <PipelineIcon port="3" name="SpreadSheetView"/>
     <PipelineIcon port="4" name="GEOMETRY"/>

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..datasets.arrays import add_arrays
 from ..datasets.text import text
+from ..errors import MergeTreeNotice
 
 #: The field data that says why a port is empty.
 WHY_EMPTY = "WhyEmpty"
@@ -33,8 +34,9 @@ def remedy_first(message: str) -> str:
 
 
 def signed(message: object, label: str) -> str:
-    """The filter's long name comes last, so as to leave the room to the remedy."""
-    return text(f"Merge Trees: {remedy_first(str(message))} ({label})\n")
+    """The filter's long name comes last, to leave room for the remedy. A notice needs none."""
+    said = message if isinstance(message, MergeTreeNotice) else remedy_first(str(message))
+    return text(f"Merge Trees: {said} ({label})\n")
 
 
 def empty(data: Any, reason: str) -> Any:
