@@ -15,7 +15,7 @@ from scipy.ndimage import gaussian_filter
 
 from merge_tree_matching import read_field_trees
 
-FILES, SIDE, ROUNDS = 64, 100, 5
+FILES, SIDE, ROUNDS = 64, 200, 5
 TARGET = 1.7
 
 
@@ -38,7 +38,7 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         paths = [str(Path(folder) / f"{at}.npy") for at in range(FILES)]
         for path in paths:
-            np.save(path, gaussian_filter(random.random((SIDE,) * 3), 6))
+            np.save(path, gaussian_filter(random.random((SIDE,) * 3, dtype=np.float32), 7))
         few, many = peak_megabytes(paths[:4]), peak_megabytes(paths)
         times, gains = zip(*(speed_up(paths) for _ in range(ROUNDS)))
     gain = statistics.median(gains)

@@ -2,13 +2,34 @@
 
 from __future__ import annotations
 
+import io
 import os
+import subprocess
 import sys
+import tarfile
 import time
 from collections.abc import Callable, Iterable
+from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
+from typing import Any
 
 REAL = Path(os.environ.get("MTMD_REAL_DATA", Path(__file__).resolve().parents[2] / "shared/data"))
+RELEASE = "cbbb5e9"
+
+
+def released(folder: str) -> Any:
+    """The package of release 1.1, from git, under the name `released`."""
+    command = ["git", "archive", RELEASE, "plugin/merge_tree_matching"]
+    archive = subprocess.run(
+        command, cwd=Path(__file__).parents[1], capture_output=True, check=True
+    )
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(folder)
+    spec = spec_from_file_location("released", Path(folder, command[-1], "__init__.py"))
+    assert spec is not None and spec.loader is not None
+    sys.modules["released"] = package = module_from_spec(spec)
+    spec.loader.exec_module(package)
+    return package
 
 
 def real(path: str) -> Path:

@@ -1,9 +1,11 @@
-"""What the distance filter spends on Isabel besides the matrix, as multiples of the matrix."""
+"""What the distance filter spends on Isabel besides the matrix, and its gain over release 1.1."""
 
+import tempfile
 import time
 from collections.abc import Callable
+from importlib import import_module
 
-from measure import real, table
+from measure import RELEASE, in_turn, real, released, table
 from vtkmodules.vtkIOXML import vtkXMLMultiBlockDataReader
 
 from merge_tree_matching import distance, distance_matrix, matching_to_vtk, trees_from_vtk
@@ -35,11 +37,32 @@ def one_round(data: object) -> dict[str, float]:
     return times
 
 
-if __name__ == "__main__":
+def ensemble(name: str) -> object:
     reader = vtkXMLMultiBlockDataReader()
-    reader.SetFileName(str(real("ensembles/isabel.vtm")))
+    reader.SetFileName(str(real(f"ensembles/{name}.vtm")))
     reader.Update()
-    rounds = [one_round(reader.GetOutput()) for _ in range(ROUNDS)]
+    return reader.GetOutput()
+
+
+def beside_the_release(name: str) -> list[object]:
+    def run(kind: type) -> None:
+        whole = kind()
+        whole.AddInputDataObject(0, data)
+        whole.Update()
+        assert whole.GetOutputDataObject(0).GetNumberOfRows()
+
+    data, former = ensemble(name), import_module("released.filters.distance_filter").DistanceFilter
+    old, new = in_turn(lambda: run(former), lambda: run(DistanceFilter), rounds=ROUNDS)
+    return [name, f"{1e3 * old:,.0f}", f"{1e3 * new:,.0f}", f"{old / new:.1f}"]
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        released(folder)
+        names = "vortex_street", "heated_flow", "shapes", "isabel"
+        header = ["Whole filter", f"ms, {RELEASE}", "ms, today", "Times sooner"]
+        table(header, map(beside_the_release, names))
+    rounds = [one_round(ensemble("isabel")) for _ in range(ROUNDS)]
     best = {name: min(one[name] for one in rounds) for name in rounds[0]}
     table(
         ["Stage", "ms", "Times the matrix"],

@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-import io
-import subprocess
 import sys
-import tarfile
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from measure import real, table, verdict
+from measure import RELEASE, real, released, table, verdict
 from numpy.typing import NDArray
 from scipy.ndimage import gaussian_filter
 from vtkmodules.vtkCommonDataModel import vtkImageData
@@ -23,22 +19,6 @@ from vtkmodules.vtkIOXML import vtkXMLImageDataReader
 
 import merge_tree_matching as today
 from merge_tree_matching.datasets.arrays import add_arrays, cell_points
-
-RELEASE = "cbbb5e9"
-
-
-def released(folder: str) -> Any:
-    command = ["git", "archive", RELEASE, "plugin/merge_tree_matching"]
-    archive = subprocess.run(
-        command, cwd=Path(__file__).parents[1], capture_output=True, check=True
-    )
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extractall(folder)
-    spec = spec_from_file_location("released", Path(folder, command[-1], "__init__.py"))
-    assert spec is not None and spec.loader is not None
-    sys.modules["released"] = package = module_from_spec(spec)
-    spec.loader.exec_module(package)
-    return package
 
 
 def smooth(shape: tuple[int, ...], width: float, seed: int = 0) -> NDArray[Any]:

@@ -84,14 +84,6 @@ def steps_of(path: Path) -> list[Entry]:
     ]
 
 
-def has_parts(path: Path) -> bool:
-    """Whether a .pvd gives some step in several parts."""
-    parts = defaultdict(set)
-    for _, time, part in _of_pvd(path):
-        parts[time].add(part)
-    return any(len(found) > 1 for found in parts.values())
-
-
 def common_stem(files: Iterable[Path]) -> str:
     """What the names of a step's parts share: step_7 for step_7_0 and step_7_1."""
     words = [re.findall(r"[_. -]*(?:[0-9]+|[^0-9_. -]+)", file.stem) for file in files]
