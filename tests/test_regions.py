@@ -6,8 +6,10 @@ from scipy.ndimage import gaussian_filter
 from vtkmodules import vtkCommonDataModel
 from vtkmodules.vtkCommonDataModel import vtkMultiPieceDataSet, vtkPolyData
 from vtkmodules.vtkFiltersCore import vtkAppendFilter, vtkPassThrough
+from vtkmodules.vtkFiltersGeneral import vtkImageDataToPointSet
 from vtkmodules.vtkImagingCore import vtkExtractVOI
 
+from field_support import image
 from merge_tree_matching import (
     InputError,
     distance,
@@ -272,3 +274,13 @@ def test_a_file_is_read_with_the_options_of_its_tree(tmp_path):
     check(fields, result, matched_regions(result, *files, array="height"))
     with pytest.raises(InputError, match="first field holds 2 trees"):
         matched_regions(result, tmp_path, files[1], array="height")
+
+
+def test_a_plateau_of_a_curved_grid_is_drawn_as_one_region():
+    values = np.full((12, 12), 0.9)
+    values[2, 2], values[9, 9] = 3, 2
+    grid = through(vtkImageDataToPointSet(), image(values))
+    flat = flat_field(tree_from_field(grid), segmented_input(grid, "The field", {}), 110)
+    between_the_peaks = np.s_[:, 40:70]
+    assert len(np.unique(flat.arcs[between_the_peaks])) == 1
+    assert not flat.shade[between_the_peaks].any()

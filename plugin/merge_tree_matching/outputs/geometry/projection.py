@@ -132,8 +132,9 @@ class Projection:
             weights /= weights.sum(axis=1, keepdims=True)
             inside = (weights >= -1e-9).all(axis=1)
         own, weights = own[inside], weights[inside]
-        at_corners = self._sign * piece.values[sources[own]]
-        heights = (weights * at_corners).sum(axis=1)
+        at_corners = self._sign * piece.values[sources[own]].astype(np.float64)
+        lowest = at_corners.min(axis=1)  # measured from there, rounding leaves a plateau level
+        heights = lowest + (weights * (at_corners - lowest[:, None])).sum(axis=1)
         # A region ends where the field passes its saddle, which is between the points.
         top = piece.branches[sources[own, at_corners.argmax(axis=1)]]
         branches = self._descent.to(heights, top)
