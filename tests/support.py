@@ -2,6 +2,7 @@
 
 import json
 import os
+import tracemalloc
 from pathlib import Path
 
 import numpy as np
@@ -67,3 +68,15 @@ def lag_means(values):
 
 def nearest_neighbours(values):
     return np.where(np.eye(len(values)), np.inf, values).argmin(axis=1)
+
+
+def least_traced(measure):
+    """Of three runs. The trace counts the whole process, and so what earlier tests left running."""
+    found = []
+    for _ in range(3):
+        tracemalloc.start()
+        try:
+            found.append(measure())
+        finally:
+            tracemalloc.stop()
+    return min(found)

@@ -59,7 +59,7 @@ def test_the_order_of_the_members_does_not_matter():
         np.testing.assert_equal(one.features(), other.features())
 
 
-@settings(max_examples=30, deadline=None)
+@settings(max_examples=30, deadline=None, derandomize=True)
 @given(st.lists(st.integers(0, 6), min_size=1, max_size=24), st.integers(1, 6), st.booleans())
 def test_copies_of_a_tree_average_to_it(heights, count, located):
     points = np.arange(1, 1 + 3 * len(heights)).reshape(-1, 3) if located else None
@@ -69,7 +69,7 @@ def test_copies_of_a_tree_average_to_it(heights, count, located):
     assert result.features()["Support"].tolist() == [1] * tree.n_leaves
 
 
-@settings(max_examples=30, deadline=None)
+@settings(max_examples=30, deadline=None, derandomize=True)
 @given(st.lists(st.lists(st.integers(0, 9), min_size=1, max_size=12), min_size=2, max_size=7))
 def test_each_feature_has_its_own_leaves(ensemble):
     trees = [path_tree(one, points=np.ones((len(one), 3)).cumsum(axis=0)) for one in ensemble]

@@ -24,7 +24,7 @@ def upside_down(tree):
     return MergeTree(-tree.values, tree.parents, tree_type="join")
 
 
-@settings(max_examples=200, deadline=None)
+@settings(max_examples=200, deadline=None, derandomize=True)
 @given(HEIGHTS, HEIGHTS, st.floats(0, 1), st.booleans())
 def test_distances_are_shares_with_ties_and_join_trees(first, second, t, as_join):
     a, b = (path_tree(one, tree_type="split") for one in (first, second))

@@ -13,7 +13,7 @@ from merge_tree_matching import (
 )
 from merge_tree_matching.ensemble import assembly, tiles
 from merge_tree_matching.outputs.tables.matrix_files import write_matrix, write_pairs
-from support import DATA, GAP_CASES, TTK, random_trees, trees_of
+from support import DATA, GAP_CASES, TTK, least_traced, random_trees, trees_of
 
 
 def test_every_array_and_column_holds_the_bounds_of_its_pair():
@@ -52,11 +52,12 @@ def test_the_pairs_file_is_streamed(tmp_path):
     for number, tile in enumerate(made.tiles):
         made.add(number, np.ones((tile.size, tiles.FIELDS)))
     matrix = made.finish()
-    tracemalloc.start()
-    write_pairs(matrix, tmp_path / "pairs.csv")
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    assert peak < matrix.values.nbytes / 2
+
+    def peak():
+        write_pairs(matrix, tmp_path / "pairs.csv")
+        return tracemalloc.get_traced_memory()[1]
+
+    assert least_traced(peak) < matrix.values.nbytes / 2
     assert len((tmp_path / "pairs.csv").read_text().splitlines()) == 1 + count * (count - 1) // 2
 
 

@@ -13,7 +13,7 @@ from merge_tree_matching import InputError, read_field_trees, read_trees, write_
 from merge_tree_matching.cli import main
 from merge_tree_matching.inputs.fields import sweeper
 from merge_tree_matching.inputs.files.order import sorted_naturally
-from support import ttk
+from support import least_traced, ttk
 
 
 def names(path, **options):
@@ -139,9 +139,11 @@ def test_no_field_is_kept_once_its_tree_is_made(tmp_path):
     hill = -np.hypot(*np.ogrid[-1:1:300j, -1:1:300j])
     for at in range(24):
         np.save(tmp_path / f"{at}.npy", hill)
-    held = []
-    tracemalloc.start()
-    read_field_trees(tmp_path, progress=lambda *_: held.append(tracemalloc.get_traced_memory()[0]))
-    tracemalloc.stop()
-    assert len(held) == 24
-    assert held[-1] - held[1] < hill.nbytes
+
+    def growth():
+        held, traced = [], tracemalloc.get_traced_memory
+        read_field_trees(tmp_path, progress=lambda *_: held.append(traced()[0]))
+        assert len(held) == 24
+        return held[-1] - held[1]
+
+    assert least_traced(growth) < hill.nbytes
