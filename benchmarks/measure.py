@@ -44,6 +44,13 @@ def seconds(work: Callable[[], object]) -> float:
     return time.perf_counter() - start
 
 
+def timed(work: Callable[..., Any], *arguments: Any) -> tuple[float, Any]:
+    """The CPU seconds, and the result."""
+    start = time.process_time()
+    result = work(*arguments)
+    return time.process_time() - start, result
+
+
 def in_turn(*works: Callable[[], object], rounds: int) -> list[float]:
     """The best time of each, so that a busy moment of the machine harms neither."""
     return [min(times) for times in zip(*([seconds(one) for one in works] for _ in range(rounds)))]

@@ -7,15 +7,16 @@ from __future__ import annotations
 
 import statistics
 import sys
-import time
 from itertools import product
+from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-from measure import real, table, verdict
-from scipy.ndimage import gaussian_filter
+from measure import real, table, timed, verdict
 
-from merge_tree_matching import MergeTree, distance, distance_matrix, read_trees, tree_from_field
+from merge_tree_matching import MergeTree, distance, distance_matrix, read_trees
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
+from perturbed import noisy_copy
 
 SHAPES = {"1,500": [(180, 180), (46, 46, 46)], "10,000": [(468, 468), (89, 89, 89)]}
 NOISES = 0.01, 0.05, 0.1
@@ -29,21 +30,12 @@ class Outcome(NamedTuple):
     seconds: float
 
 
-def noisy_copy(shape: tuple[int, ...], noise: float, seed: int) -> tuple[list[MergeTree], float]:
-    random = np.random.default_rng(seed)
-    field = gaussian_filter(random.random(shape), 1)
-    copy = field + noise * (gaussian_filter(random.random(shape), 1) - 0.5)
-    return [tree_from_field(field), tree_from_field(copy)], float(np.abs(field - copy).max())
-
-
 def solved(trees: list[MergeTree], l_infinity: float, metric: str, positions: bool) -> Outcome:
     a, b = (  # new trees, so that none is prepared already
         MergeTree(tree.values, tree.parents, points=tree.points if positions else None)
         for tree in trees
     )
-    start = time.process_time()
-    result = distance(a, b, metric)
-    seconds = time.process_time() - start
+    seconds, result = timed(distance, a, b, metric)
     assert metric == "matching" or result.lower <= l_infinity
     return Outcome(result.value / result.lower, result.value / l_infinity, seconds)
 
@@ -51,9 +43,7 @@ def solved(trees: list[MergeTree], l_infinity: float, metric: str, positions: bo
 def ordinary_seconds() -> float:
     """The time of 1,000 pairs of the vortex street."""
     trees = read_trees(real("ensembles/vortex_street.vtm"))[::2]
-    start = time.process_time()
-    distance_matrix(trees)
-    return 1000 * (time.process_time() - start) / (len(trees) * (len(trees) - 1) / 2)
+    return 1000 * timed(distance_matrix, trees)[0] / (len(trees) * (len(trees) - 1) / 2)
 
 
 def row(outcomes: list[Outcome], unit: float) -> list[object]:
@@ -90,9 +80,9 @@ if __name__ == "__main__":
     for leaves, noise in product(SHAPES, NOISES):
         units.append(ordinary_seconds())
         for shape, seed in product(SHAPES[leaves], range(seeds[leaves])):
-            pair = noisy_copy(shape, noise, FIRST_SEED + seed)
+            *trees, l_infinity = noisy_copy(shape, noise, FIRST_SEED + seed)
             for way in ways:
-                outcome = solved(*pair, *way)
+                outcome = solved(trees, l_infinity, *way)
                 results.setdefault(way, {}).setdefault((leaves, noise), []).append(outcome)
                 print(shape, noise, seed, *way, outcome, file=sys.stderr)
     unit = statistics.median(units)

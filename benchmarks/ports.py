@@ -62,7 +62,8 @@ if __name__ == "__main__":
         names = "vortex_street", "heated_flow", "shapes", "isabel"
         header = ["Whole filter", f"ms, {RELEASE}", "ms, today", "Times sooner"]
         table(header, map(beside_the_release, names))
-    rounds = [one_round(ensemble("isabel")) for _ in range(ROUNDS)]
+    isabel = ensemble("isabel")
+    rounds = [one_round(isabel) for _ in range(ROUNDS)]
     best = {name: min(one[name] for one in rounds) for name in rounds[0]}
     table(
         ["Stage", "ms", "Times the matrix"],

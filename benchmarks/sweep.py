@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import sys
 import tempfile
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from measure import RELEASE, real, released, table, verdict
+from measure import RELEASE, real, released, table, timed, verdict
 from numpy.typing import NDArray
 from scipy.ndimage import gaussian_filter
 from vtkmodules.vtkCommonDataModel import vtkImageData
@@ -67,12 +66,6 @@ def cases() -> Iterator[tuple[str, float, list[Any]]]:
         yield f"Ten members on 149,000 tetrahedra, {name} data", 3, rounds
     rough = smooth((1000, 1000), 3)
     yield "8-bit, 1000²", 0, [np.uint8(255 * (rough - rough.min()) / np.ptp(rough))] * 3
-
-
-def timed(work: Callable[..., Any], *arguments: Any) -> tuple[float, Any]:
-    start = time.process_time()
-    result = work(*arguments)
-    return time.process_time() - start, result
 
 
 def row(release: Any, name: str, target: float, rounds: list[Any]) -> list[object]:

@@ -3,6 +3,8 @@
 import numpy as np
 from scipy.ndimage import gaussian_filter
 
+from merge_tree_matching import MergeTree, tree_from_field
+
 
 def smooth(random, shape, width):
     """Random hills between -1 and 1."""
@@ -19,6 +21,17 @@ def perturbed(field, random, raised=0.15, peak=None):
     squares = sum((axis - at) ** 2 for axis, at in zip(np.indices(field.shape, sparse=True), peak))
     change = 0.02 * smooth(random, field.shape, 8) + raised * np.exp(-squares / 8)
     return field + np.ptp(field) * change
+
+
+def noisy_copy(shape, noise, seed, positions=True):
+    """The trees of a rough field and of its noisy copy, and the L-infinity distance."""
+    random = np.random.default_rng(seed)
+    field = gaussian_filter(random.random(shape), 1)
+    copy = field + noise * (gaussian_filter(random.random(shape), 1) - 0.5)
+    trees = [tree_from_field(one) for one in (field, copy)]
+    if not positions:
+        trees = [MergeTree(tree.values, tree.parents) for tree in trees]
+    return *trees, np.abs(field - copy).max()
 
 
 def in_place(first, second, links, apart=3):

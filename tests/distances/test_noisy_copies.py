@@ -4,25 +4,15 @@ import pickle
 
 import numpy as np
 import pytest
-from scipy.ndimage import gaussian_filter
 
-from merge_tree_matching import MergeTree, distance, tree_from_field
+from merge_tree_matching import distance
 from merge_tree_matching.distances.bottleneck.neighbours import both_sides
 from merge_tree_matching.distances.interleaving import probing
 from merge_tree_matching.distances.interleaving.guessed import agreeing
 from merge_tree_matching.distances.interleaving.leaf_matching import LeafMatching
 from merge_tree_matching.distances.interleaving.shapes import by_shape, profiles
+from perturbed import noisy_copy
 from support import path_tree
-
-
-def noisy_copy(shape, noise, seed, positions=True):
-    random = np.random.default_rng(seed)
-    field = gaussian_filter(random.random(shape), 1)
-    copy = field + noise * (gaussian_filter(random.random(shape), 1) - 0.5)
-    trees = [tree_from_field(one) for one in (field, copy)]
-    if not positions:
-        trees = [MergeTree(tree.values, tree.parents) for tree in trees]
-    return *trees, np.abs(field - copy).max()
 
 
 def disagreement(first, second, pairs):

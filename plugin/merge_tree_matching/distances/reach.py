@@ -22,6 +22,7 @@ _FARTHEST = 1e100
 _TABLE_SIZE = 250_000
 #: In spacings. On noisy copies, shorter moves bar true partners, and longer ones ease no search.
 _SHORT_MOVE = 1.75
+#: If this share of the pairs is that near already, a second search would find much the same.
 _NEARLY_ALL = 0.999
 
 

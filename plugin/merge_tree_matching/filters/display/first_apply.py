@@ -72,8 +72,10 @@ class FirstApply:
         if self._has_run and active is not None:  # ParaView shows a filter only on its first Apply
             for port in over_data:
                 self._controller.Show(source, port.number, active)
-        own = [ports[at] for at, kind in self._views.items() if kind != "None"]  # the chief first
-        own = [port for port in own if port in filled]
+        # In the order of the hints, whose first gets the largest view.
+        own = [
+            ports[at] for at, kind in self._views.items() if kind != "None" and ports[at] in filled
+        ]
         views = [self._new(session, "views", self._views[port.number]) for port in own]
         if views:
             self._place(views, active, source)
