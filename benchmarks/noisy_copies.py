@@ -21,7 +21,7 @@ from perturbed import noisy_copy
 SHAPES = {"1,500": [(180, 180), (46, 46, 46)], "10,000": [(468, 468), (89, 89, 89)]}
 NOISES = 0.01, 0.05, 0.1
 #: The search was tuned on seeds below this one.
-FIRST_SEED = 100
+FIRST_SEED = 200
 
 
 class Outcome(NamedTuple):
